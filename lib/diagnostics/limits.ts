@@ -1,0 +1,18 @@
+/** Every limit of the toolchain. `docs/language.md` lists them, and `tests/limits_test.ts` tries each. */
+export const LIMITS = {
+  /** Characters of ROOPL++ source in one program. */
+  sourceLength: 16 * 2 ** 20,
+  /** Bytes of any file that the command line reads. */
+  fileBytes: 256 * 2 ** 20,
+  /** Blocks and expressions inside one another; every pass recurses this deep. */
+  nesting: 1000,
+  /** Words of compiled code. */
+  codeWords: 2 ** 23,
+  /** The heap lies at a multiple of its size, above the stack and below the machine's 2^28 words. */
+  heapWords: 2 ** 26,
+  stackWords: 2 ** 26,
+  /** Characters of output that a run keeps for its result. */
+  outputLength: 2 ** 26,
+  /** Problems reported from one stage; past this, the input is hardly a program. */
+  problems: 1000,
+} as const;

@@ -1,0 +1,155 @@
+import { type Problem, Refusal } from "../diagnostics/diagnostic.ts";
+import { LIMITS } from "../diagnostics/limits.ts";
+import { shorten, type Source, type Span } from "../diagnostics/source.ts";
+import { nearest } from "../diagnostics/suggest.ts";
+import { lex, type Lexed, type Token } from "./lexer.ts";
+import { isUpdate } from "./operators.ts";
+import type { Name, Program } from "./tree.ts";
+
+/** Unwinds to the nearest point of recovery, once the error is reported. */
+export class Abandoned {}
+
+/** The parser's place in the tokens, and what it has found wrong so far. */
+export class Cursor {
+  readonly lexed: Lexed;
+  readonly problems: Problem[];
+  readonly dialect: Program["dialect"] = [];
+  index = 0;
+  #depth = 0;
+  #troubledLines = new Set<number>();
+
+  constructor(readonly source: Source) {
+    this.lexed = lex(source.text);
+    this.problems = this.lexed.problems;
+    for (const token of this.lexed.tokens) {
+      if (token.kind === "invalid") this.#troubledLines.add(source.lineIndex(token.start));
+    }
+  }
+
+  get token(): Token {
+    return this.lexed.tokens[this.index];
+  }
+
+  peek(ahead: number): Token {
+    const { tokens } = this.lexed;
+    return tokens[Math.max(0, Math.min(this.index + ahead, tokens.length - 1))];
+  }
+
+  advance(): Token {
+    const { token } = this;
+    if (token.kind !== "eof") this.index++;
+    return token;
+  }
+
+  at(text: string): boolean {
+    return this.token.text === text;
+  }
+
+  /** The current token's text, or "" if what follows shows it to be a place, as in `end += 1`. */
+  get word(): string {
+    if (this.token.kind !== "name") return this.token.text;
+    const { text } = this.peek(1);
+    return isUpdate(text) || text === "<=>" || text === "[" || text === "." ? "" : this.token.text;
+  }
+
+  accept(text: string): boolean {
+    if (!this.at(text)) return false;
+    this.index++;
+    return true;
+  }
+
+  expect(text: string, hint?: string): Token {
+    return this.at(text) ? this.advance() : this.expected(`\`${text}\``, hint);
+  }
+
+  name(what: string): Name {
+    const { kind, text, startsLine } = this.token;
+    if (kind !== "name") {
+      this.expected(what, kind === "keyword" && !startsLine ? `\`${text}\` is a reserved word` : undefined);
+    }
+    return { text, span: this.since(this.advance()) };
+  }
+
+  /** From the start of `first` to the end of the last token taken. */
+  since(first: Span): Span {
+    return { start: first.start, end: Math.max(first.start, this.peek(-1).end) };
+  }
+
+  /** Reports a problem, unless its line has one already: a second is nearly always an echo. */
+  report(problem: Problem & { span: Span }): void {
+    const line = this.source.lineIndex(problem.span.start);
+    if (!this.#troubledLines.has(line)) this.problems.push(problem);
+    this.#troubledLines.add(line);
+    if (this.problems.length >= LIMITS.problems) throw new Refusal(TOO_MANY_PROBLEMS);
+  }
+
+  fail(problem: Problem & { span: Span }): never {
+    this.report(problem);
+    throw new Abandoned();
+  }
+
+  expected(what: string, hint?: string): never {
+    const { token } = this;
+    const code = "unexpected-token";
+    // What is missing at the end of a line is that line's fault, not the next one's.
+    if (token.startsLine && this.index > 0) {
+      const { end, text } = this.peek(-1);
+      this.fail({ code, message: `expected ${what} after \`${shorten(text)}\``, span: { start: end, end }, hint });
+    }
+    this.fail({ code, message: `expected ${what}, found ${describe(token)}`, span: token, hint });
+  }
+
+  /** If the current name is a slip for one of the keywords, reports it and reads it as that keyword. */
+  mend(keywords: Iterable<string>): boolean {
+    const { token } = this;
+    const keyword = token.kind === "name" && nearest(token.text, keywords);
+    if (!keyword) return false;
+    const hint = keyword === token.text.toLowerCase()
+      ? `keywords are lower case: \`${keyword}\``
+      : `did you mean \`${keyword}\`?`;
+    this.report({ code: "unknown-keyword", message: `\`${token.text}\` is not a keyword`, span: token, hint });
+    Object.assign(token, { kind: "keyword", text: keyword });
+    return true;
+  }
+
+  /** Runs a production. After an error in it, skips to the next line or to a token that `resumesAt`. */
+  recover<Node>(production: () => Node, resumesAt: (token: Token) => boolean): Node | undefined {
+    const depth = this.#depth;
+    try {
+      return production();
+    } catch (error) {
+      if (!(error instanceof Abandoned)) throw error;
+      this.#depth = depth;
+      while (!this.token.startsLine && !resumesAt(this.token)) this.advance();
+      return undefined;
+    }
+  }
+
+  /** Enters one more level of the tree. */
+  descend(): void {
+    if (++this.#depth <= LIMITS.nesting) return;
+    throw new Refusal({
+      code: "too-deep",
+      message: `blocks and expressions nest more than ${LIMITS.nesting} deep`,
+      span: this.token,
+      hint: "move the inner part into a method, or into a local variable",
+    });
+  }
+
+  ascend(levels = 1): void {
+    this.#depth -= levels;
+  }
+
+  usesDialect(feature: string, span: Span): void {
+    this.dialect.push({ feature, span });
+  }
+}
+
+export const TOO_MANY_PROBLEMS: Problem = {
+  code: "too-many-errors",
+  message: `stopped after ${LIMITS.problems} errors`,
+};
+
+export function describe(token: Token): string {
+  return token.kind === "eof" ? "the end of the file" : `\`${shorten(token.text)}\``;
+}

@@ -1,0 +1,87 @@
+// What people bring from other languages and from PDFs, and what to tell them.
+
+export interface Advice {
+  message: string;
+  hint: string;
+}
+
+const BRACES: Advice = {
+  message: "ROOPL++ has no braces",
+  hint: "a block ends with its own keyword (`fi`, `until`, `delocal`), and a class or method where the next begins",
+};
+
+const SHIFTS: Advice = { message: "there are no shift operators", hint: "multiply or divide by a power of two" };
+const EQUALITY: Advice = { message: "equality is written `=`", hint: "use a single `=`; it never assigns" };
+const INEQUALITY: Advice = { message: "inequality is written `!=`", hint: "replace it with `!=`" };
+
+/** The lexer reports these and goes on as if `readAs` stood there. Without one, the line is given up. */
+export const FOREIGN_SYMBOLS: ReadonlyMap<string, { advice: Advice; readAs?: string }> = new Map([
+  [";", { advice: { message: "statements do not end with `;`", hint: "remove the semicolons" }, readAs: "" }],
+  ["{", { advice: BRACES, readAs: "" }],
+  ["}", { advice: BRACES, readAs: "" }],
+  ["==", { advice: EQUALITY, readAs: "=" }],
+  ["===", { advice: EQUALITY, readAs: "=" }],
+  ["!==", { advice: INEQUALITY, readAs: "!=" }],
+  ["<>", { advice: INEQUALITY, readAs: "!=" }],
+  ["<<", { advice: SHIFTS, readAs: "*" }],
+  [">>", { advice: SHIFTS, readAs: "/" }],
+  ["!", { advice: { message: "there is no `!` operator", hint: "compare with zero instead: `(a < b) = 0`" } }],
+]);
+
+const LOOP_HINT = "a loop has a condition at each end: `from i = 0 loop … i += 1 until i = n`; " +
+  "the first holds only on entry, the second only on exit";
+const DECLARATION_HINT = "a variable lives in a block that says its first and last value: " +
+  "`local int x = 0 … delocal int x = 0`";
+const METHOD_HINT = "a method starts with `method name(int parameter)`, and has no result type or modifiers";
+
+/** Words that start a statement or a declaration elsewhere. */
+export const FOREIGN_WORDS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    "while repeat": LOOP_HINT,
+    "return": "arguments are passed by reference, so add the result to a parameter: `result += …`",
+    "continue goto": "control cannot jump, since a backward run could not tell where it came from; use `if … fi`",
+    "elif elsif elseif": "nest a whole `if … fi` in the else-branch",
+    "endif": "end an `if` with `fi` and a condition that holds exactly when the then-branch ran",
+    "var let const": DECLARATION_HINT,
+    "def function procedure void public private static": METHOD_HINT,
+    "extends": "write `inherits`",
+  }).flatMap(([words, hint]) => words.split(" ").map((word) => [word, hint] as const)),
+);
+
+export const MISPLACED_DECLARATION: Advice = {
+  message: "a variable cannot be declared like this inside a method",
+  hint: `${DECLARATION_HINT}; fields stand before the class's first method`,
+};
+
+const LOOK_ALIKES: Record<string, [name: string, ascii: string]> = {
+  "ˆ": ["a modifier circumflex", "^"],
+  "∧": ["a logical-and sign", "^"],
+  "−": ["a mathematical minus sign", "-"],
+  "–": ["an en dash", "-"],
+  "—": ["an em dash", "-"],
+  "‐": ["a typographic hyphen", "-"],
+  "‑": ["a non-breaking hyphen", "-"],
+  "“": ["a curly quote", '"'],
+  "”": ["a curly quote", '"'],
+  "„": ["a low quote", '"'],
+  "‘": ["a curly quote", "'"],
+  "’": ["a curly quote", "'"],
+  "′": ["a prime", "'"],
+  "∗": ["an asterisk operator", "*"],
+  "×": ["a multiplication sign", "*"],
+  "÷": ["a division sign", "/"],
+  "∣": ["a divides sign", "|"],
+  "≤": ["a less-or-equal sign", "<="],
+  "≥": ["a greater-or-equal sign", ">="],
+  "≠": ["a not-equal sign", "!="],
+  "⇔": ["a double arrow", "<=>"],
+  "ﬁ": ["a ligature", "fi"],
+  "ﬂ": ["a ligature", "fl"],
+  "ﬀ": ["a ligature", "ff"],
+};
+
+export function lookAlike(character: string): { name: string; ascii: string } | undefined {
+  if (/[\uff01-\uff5e]/.test(character)) return { name: "a full-width character", ascii: character.normalize("NFKC") };
+  const twin = LOOK_ALIKES[character];
+  return twin && { name: twin[0], ascii: twin[1] };
+}

@@ -1,0 +1,43 @@
+/** The binary operators: how tightly each binds, and its result on 32-bit integers. All associate to the left. */
+export const OPERATORS = {
+  "||": { precedence: 1, apply: (a, b) => Number(a !== 0 || b !== 0) },
+  "&&": { precedence: 2, apply: (a, b) => Number(a !== 0 && b !== 0) },
+  "|": { precedence: 3, apply: (a, b) => a | b },
+  "^": { precedence: 4, apply: (a, b) => a ^ b },
+  "&": { precedence: 5, apply: (a, b) => a & b },
+  "=": { precedence: 6, apply: (a, b) => Number(a === b) },
+  "!=": { precedence: 6, apply: (a, b) => Number(a !== b) },
+  "<": { precedence: 7, apply: (a, b) => Number(a < b) },
+  "<=": { precedence: 7, apply: (a, b) => Number(a <= b) },
+  ">": { precedence: 7, apply: (a, b) => Number(a > b) },
+  ">=": { precedence: 7, apply: (a, b) => Number(a >= b) },
+  "+": { precedence: 8, apply: (a, b) => (a + b) | 0 },
+  "-": { precedence: 8, apply: (a, b) => (a - b) | 0 },
+  "*": { precedence: 9, apply: (a, b) => Math.imul(a, b) },
+  "/": { precedence: 9, apply: (a, b) => (a / b) | 0 },
+  "%": { precedence: 9, apply: (a, b) => (a % b) | 0 },
+} satisfies Record<string, { precedence: number; apply(a: number, b: number): number }>;
+
+export type Operator = keyof typeof OPERATORS;
+
+/** The update operators, each with its inverse. */
+export const UPDATES = { "+=": "-=", "-=": "+=", "^=": "^=" } as const;
+
+export type UpdateOperator = keyof typeof UPDATES;
+
+export function isOperator(text: string): text is Operator {
+  return Object.hasOwn(OPERATORS, text);
+}
+
+export function isUpdate(text: string): text is UpdateOperator {
+  return Object.hasOwn(UPDATES, text);
+}
+
+export function divides(operator: Operator): boolean {
+  return operator === "/" || operator === "%";
+}
+
+/** Whether the left side alone settles the result, so that the right side is not evaluated. */
+export function shortCircuits(operator: Operator, left: number): boolean {
+  return operator === (left === 0 ? "&&" : "||");
+}

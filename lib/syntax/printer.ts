@@ -1,0 +1,184 @@
+// Turns a tree into lines in the one house style. `comments.ts` then puts the comments back.
+import type { Source, Span } from "../diagnostics/source.ts";
+import { type Line, withComments } from "./comments.ts";
+import type { Clause, Declaration, End, Expression, Labels, LocalEnd, Program, Statement, TypeName } from "./tree.ts";
+
+export function printProgram(program: Program, source: Source): string {
+  const printer = new Printer(source);
+  for (const { name, parent, fields, methods, header } of program.classes) {
+    printer.line(0, `class ${name.text}${parent ? ` inherits ${parent.text}` : ""}`, header, true);
+    fields.forEach((field, index) => {
+      printer.line(1, printDeclaration(field), field.span, printer.parted(fields[index - 1]?.span, field.span));
+    });
+    methods.forEach(({ name, parameters, body, header }, index) => {
+      const text = `method ${name.text}(${parameters.map(printDeclaration).join(", ")})`;
+      printer.line(1, text, header, index > 0 || fields.length > 0);
+      printer.statements(2, body);
+    });
+  }
+  return withComments(printer.lines, program.comments, source);
+}
+
+class Printer {
+  readonly lines: Line[] = [];
+
+  constructor(private source: Source) {}
+
+  line(depth: number, text: string, span: Span, afterBlank = false): void {
+    this.lines.push({ depth, text, span, afterBlank });
+  }
+
+  /** Whether a blank line stands between two neighbours in the source. In an inverse they have changed order. */
+  parted(one: Span | undefined, other: Span): boolean {
+    if (!one) return false;
+    return /\n\s*\n/.test(
+      this.source.slice({ start: Math.min(one.end, other.end), end: Math.max(one.start, other.start) }),
+    );
+  }
+
+  /** Prints statements, and returns the span of the last. `previous` is a line that they may be parted from. */
+  statements(depth: number, statements: Statement[], previous?: Span): Span | undefined {
+    for (const statement of statements) {
+      const first = this.lines.length;
+      this.#statement(depth, statement);
+      this.lines[first].afterBlank = this.parted(previous, statement.span);
+      previous = statement.span;
+    }
+    return previous;
+  }
+
+  #statement(depth: number, statement: Statement): void {
+    switch (statement.kind) {
+      case "if":
+        return this.#twoParts(depth, ["if", "then", "else", "fi"], statement, statement.then, statement.else);
+      case "from":
+        return this.#twoParts(depth, ["from", "do", "loop", "until"], statement, statement.do, statement.loop);
+      case "local": {
+        // The body is not indented: locals come in runs, which would push the code off the page.
+        const { entry, body, exit } = statement;
+        this.line(depth, `local ${printLocalEnd(entry)}`, entry.span);
+        const last = this.statements(depth, body, entry.span);
+        return this.line(depth, `delocal ${printLocalEnd(exit)}`, exit.span, this.parted(last, exit.span));
+      }
+      case "construct":
+        this.line(depth, `construct ${statement.class.text} ${statement.name.text}`, statement.opening);
+        this.statements(depth + 1, statement.body);
+        return this.line(depth, `destruct ${statement.exitName.text}`, statement.closing);
+      case "for": {
+        const range = `${printExpression(statement.first)}..${printExpression(statement.last)}`;
+        this.line(depth, `for ${statement.name.text} in (${range}) do`, statement.opening);
+        this.statements(depth + 1, statement.body);
+        return this.line(depth, "end", statement.closing);
+      }
+      case "switch":
+        return this.#switch(depth, statement);
+      default:
+        return this.line(depth, printSimple(statement), statement.span);
+    }
+  }
+
+  #twoParts(
+    depth: number,
+    words: string[],
+    { entry, exit }: { entry: End; exit: End },
+    first?: Clause,
+    second?: Clause,
+  ): void {
+    const opening = `${words[0]} ${printExpression(entry.expression)}`;
+    if (first) this.line(depth, `${opening} ${words[1]}`, entry.span);
+    else if (second) this.line(depth, `${opening} ${words[2]}`, entry.span);
+    else this.line(depth, opening, entry.span);
+    this.lines.at(-1)!.keyword = (first ?? second)?.keyword;
+    if (first) this.statements(depth + 1, first.body);
+    if (first && second) this.line(depth, words[2], second.keyword);
+    if (second) this.statements(depth + 1, second.body);
+    this.line(depth, `${words[3]} ${printExpression(exit.expression)}`, exit.span);
+  }
+
+  #switch(depth: number, statement: Statement & { kind: "switch" }): void {
+    const labels = (word: string, labels?: Labels): void =>
+      labels && this.line(depth + 1, `${word} ${labels.values.map(printExpression).join(":")}`, labels.span);
+    this.line(depth, `switch ${printExpression(statement.entry.expression)}`, statement.entry.span);
+    for (const group of statement.groups) {
+      for (const arm of group.arms) {
+        labels("case", arm.cases);
+        this.statements(depth + 2, arm.body);
+        labels("esac", arm.esacs);
+      }
+      this.line(depth + 1, "break", group.break);
+    }
+    this.line(depth + 1, "default", statement.default.keyword);
+    this.statements(depth + 2, statement.default.body);
+    this.line(depth + 1, "break", statement.defaultBreak);
+    this.line(depth, `hctiws ${printExpression(statement.exit.expression)}`, statement.exit.span);
+  }
+}
+
+function printSimple(
+  statement: Exclude<Statement, { kind: "if" | "from" | "local" | "construct" | "for" | "switch" }>,
+): string {
+  switch (statement.kind) {
+    case "update":
+      return `${printExpression(statement.target)} ${statement.operator} ${printExpression(statement.value)}`;
+    case "swap":
+      return `${printExpression(statement.left)} <=> ${printExpression(statement.right)}`;
+    case "skip":
+      return "skip";
+    case "new":
+    case "delete":
+      return `${statement.kind} ${printType(statement.type)} ${printExpression(statement.target)}`;
+    case "copy":
+    case "uncopy":
+      return `${statement.kind} ${printType(statement.type)} ${
+        [statement.source, statement.target].map(printExpression).join(" ")
+      }`;
+    case "call":
+    case "uncall": {
+      const receiver = statement.receiver ? `${printExpression(statement.receiver)}::` : "";
+      return `${statement.kind} ${receiver}${statement.method.text}(${
+        statement.arguments.map(printExpression).join(", ")
+      })`;
+    }
+    case "show":
+      return `show(${printExpression(statement.value)})`;
+    case "print":
+      return `print(${statement.text})`;
+  }
+}
+
+function printLocalEnd({ type, name, expression }: LocalEnd): string {
+  return `${type ? `${printType(type)} ` : ""}${name.text} = ${printExpression(expression)}`;
+}
+
+function printDeclaration({ type, name }: Declaration): string {
+  return `${printType(type)} ${name.text}`;
+}
+
+function printType({ name, isArray, length }: TypeName): string {
+  return isArray ? `${name.text}[${length ? printExpression(length) : ""}]` : name.text;
+}
+
+function printExpression(expression: Expression): string {
+  switch (expression.kind) {
+    case "number":
+    case "name":
+      return expression.text;
+    case "nil":
+      return "nil";
+    case "index":
+      return `${printExpression(expression.array)}[${printExpression(expression.index)}]`;
+    case "field":
+      return `${printExpression(expression.object)}.${expression.name.text}`;
+    case "negate":
+      return `-${printExpression(expression.operand)}`;
+    case "group":
+      return `(${printExpression(expression.inner)})`;
+    case "chain": {
+      let text = printExpression(expression.first);
+      for (const { operator, operand } of expression.links) text += ` ${operator} ${printExpression(operand)}`;
+      return text;
+    }
+    case "invalid":
+      throw new Error("a tree with syntax errors cannot be printed");
+  }
+}

@@ -1,0 +1,455 @@
+// A method's body, by recursive descent, with recovery at the next line or keyword.
+import { lastAtMost, type Span } from "../diagnostics/source.ts";
+import { Abandoned, type Cursor, describe } from "./cursor.ts";
+import { expression, place, type } from "./expressions.ts";
+import { FOREIGN_WORDS, MISPLACED_DECLARATION } from "./habits.ts";
+import type { Token } from "./lexer.ts";
+import { isUpdate } from "./operators.ts";
+import {
+  type Arm,
+  type ArmGroup,
+  type Clause,
+  type End,
+  type Expression,
+  isPlace,
+  type Labels,
+  type LocalEnd,
+  type Statement,
+} from "./tree.ts";
+
+/** For each kind of block, the words that end its parts, and the last line to suggest when it is missing. */
+const BLOCKS: Record<string, { words: string[]; ending: string }> = {
+  if: { words: ["else", "fi"], ending: "`fi` and a condition that holds exactly when the then-branch ran" },
+  from: { words: ["loop", "until"], ending: "`until` and the condition on which the loop stops" },
+  local: { words: ["delocal"], ending: "`delocal`, the variable, and the value that it has by then" },
+  construct: { words: ["destruct"], ending: "`destruct` and the variable" },
+  for: { words: ["end"], ending: "`end`" },
+  switch: {
+    words: ["case", "esac", "break", "default", "hctiws"],
+    ending: "`default … break`, then `hctiws` and a place",
+  },
+};
+const OPENER_OF = new Map(Object.entries(BLOCKS).flatMap(([opener, { words }]) => words.map((word) => [word, opener])));
+const STATEMENT_WORDS = [..."skip new delete copy uncopy call uncall show print".split(" "), ...Object.keys(BLOCKS)];
+const KNOWN_WORDS = [...STATEMENT_WORDS, ...OPENER_OF.keys(), "method", "class"];
+
+const isKeyword = (token: Token): boolean => token.kind === "keyword" && token.text !== "int" && token.text !== "nil";
+
+export class BodyParser {
+  /** Set once an error leaves the block structure or the names in scope in doubt. */
+  damaged = false;
+  #open: Token[] = [];
+  /** Blocks whose last line looks as if it belonged to a block around them. */
+  #suspects: Token[] = [];
+  #start: number;
+
+  constructor(private cursor: Cursor) {
+    this.#start = cursor.peek(-1).end;
+  }
+
+  statements(): Statement[] {
+    const { cursor } = this;
+    const body: Statement[] = [];
+    const before = cursor.peek(-1);
+    cursor.descend();
+    while (!this.#atEndOfList()) {
+      const start = cursor.index;
+      const statement = Object.hasOwn(BLOCKS, cursor.word)
+        ? this.#block()
+        : cursor.recover(() => this.#simple(), isKeyword);
+      if (statement) body.push(statement);
+      else if (cursor.index === start) cursor.recover(() => this.#abandonLine(), isKeyword);
+    }
+    cursor.ascend();
+    if (body.length === 0) cursor.usesDialect("an empty list of statements", before);
+    return body;
+  }
+
+  #abandonLine(): never {
+    this.cursor.advance();
+    throw new Abandoned();
+  }
+
+  #atEndOfList(): boolean {
+    const { cursor } = this;
+    const { word, token } = cursor;
+    if (token.kind === "eof" || word === "method" || word === "class") return true;
+    const opener = OPENER_OF.get(word);
+    if (opener) return this.#open.findLastIndex(({ text }) => text === opener) >= 0;
+    return this.#mayBeSlip() && cursor.mend(KNOWN_WORDS) && this.#atEndOfList();
+  }
+
+  /** Whether the current token is a name that can start no statement, and that no other message explains better. */
+  #mayBeSlip(): boolean {
+    const { word, token } = this.cursor;
+    if (token.kind !== "name" || !word || STATEMENT_WORDS.includes(word) || FOREIGN_WORDS.has(word)) return false;
+    const next = this.cursor.peek(1);
+    if (next.text === "(") return KNOWN_WORDS.includes(word.toLowerCase());
+    return next.kind !== "symbol" && next.kind !== "invalid";
+  }
+
+  #simple(): Statement {
+    const { cursor } = this;
+    const { token, word } = cursor;
+    switch (word) {
+      case "skip":
+        return { kind: word, span: cursor.since(cursor.advance()) };
+      case "new":
+      case "delete": {
+        cursor.advance();
+        const made = type(cursor, "required");
+        if (made.name.text === "int" && !made.isArray) {
+          cursor.expected("`[`", "an int needs no `new`; an array is `new int[10] a`");
+        }
+        return { kind: word, type: made, target: place(cursor), span: cursor.since(token) };
+      }
+      case "copy":
+      case "uncopy":
+        cursor.advance();
+        return {
+          kind: word,
+          type: type(cursor, "optional"),
+          source: place(cursor),
+          target: place(cursor),
+          span: cursor.since(token),
+        };
+      case "call":
+      case "uncall":
+        return this.#call(word);
+      case "show":
+      case "print":
+        return this.#output(word);
+    }
+    if (OPENER_OF.has(word) && cursor.peek(1).text !== "=") this.#strayEnding();
+    if (token.kind === "name" || word === "(") return this.#updateOrSwap();
+    if (word === "int" || token.kind === "invalid") this.damaged = true;
+    if (word === "int") cursor.fail({ code: "foreign-syntax", ...MISPLACED_DECLARATION, span: token });
+    return cursor.fail({
+      code: "unexpected-token",
+      message: `expected a statement, found ${describe(token)}`,
+      span: token,
+    });
+  }
+
+  #updateOrSwap(): Statement {
+    const { cursor } = this;
+    const target = place(cursor);
+    const operator = cursor.token.text;
+    if (isUpdate(operator)) {
+      cursor.advance();
+      return { kind: "update", operator, target, value: expression(cursor), span: cursor.since(target.span) };
+    }
+    if (!cursor.accept("<=>")) this.#notAnUpdate(target);
+    return { kind: "swap", left: target, right: place(cursor), span: cursor.since(target.span) };
+  }
+
+  /** Explains a statement that starts with a place, and goes on as in another language. */
+  #notAnUpdate(target: Expression): never {
+    const { cursor } = this;
+    const { token } = cursor;
+    const name = cursor.source.quote(target.span);
+    const foreign = (message: string, hint: string, span = target.span): never =>
+      cursor.fail({ code: "foreign-syntax", message, hint, span });
+    if (/^[:*/%&|]?=$/.test(token.text)) {
+      const assigns = /^:?=$/.test(token.text);
+      cursor.fail({
+        code: "irreversible-update",
+        message: `\`${token.text}\` ${
+          assigns ? "would" : "could"
+        } lose the old value of \`${name}\`, so it could not run backwards`,
+        span: token,
+        hint: assigns
+          ? `change an int with \`+=\`, \`-=\` or \`^=\` (from 0, \`${name} += …\` sets it); move a reference with \`<=>\``
+          : "the updates are `+=`, `-=` and `^=`; add the result to another variable that is 0",
+      });
+    }
+    if (FOREIGN_WORDS.has(name)) {
+      this.damaged ||= name !== "return";
+      // The rest of the line, keywords such as `do` included, belongs to the foreign statement.
+      while (name !== "return" && !cursor.token.startsLine) cursor.advance();
+      foreign(`ROOPL++ has no \`${name}\``, FOREIGN_WORDS.get(name)!);
+    }
+    if (/^[-+]$/.test(token.text) && cursor.peek(1).text === token.text) {
+      const span = { start: token.start, end: cursor.peek(1).end };
+      foreign(`there is no \`${token.text.repeat(2)}\` operator`, `write \`${name} ${token.text}= 1\``, span);
+    }
+    if (!token.startsLine && (token.text === "(" || token.text === "::")) {
+      const callee = token.text === "(" ? name.replace(/\.(?=[^.]*$)/, "::") : `${name}::${cursor.peek(1).text}`;
+      foreign("a call starts with `call` or `uncall`", `write \`call ${callee}(…)\``);
+    }
+    if (!token.startsLine && token.kind === "name" && target.kind === "name") {
+      this.damaged = true;
+      foreign(MISPLACED_DECLARATION.message, MISPLACED_DECLARATION.hint, cursor.since(target.span));
+    }
+    return cursor.expected("`+=`, `-=`, `^=` or `<=>`");
+  }
+
+  #strayEnding(): never {
+    const { token } = this.cursor;
+    const wasDamaged = this.damaged;
+    this.damaged = true;
+    if (wasDamaged) throw new Abandoned();
+    const message = `\`${token.text}\` without an open \`${OPENER_OF.get(token.text)}\``;
+    const hint = token.text === "break"
+      ? "a loop is left only through its `until` condition"
+      : "blocks must nest: each one ends before the block around it does";
+    this.cursor.fail({ code: "unexpected-token", message, span: token, hint });
+  }
+
+  #call(kind: "call" | "uncall"): Statement {
+    const { cursor } = this;
+    const keyword = cursor.advance();
+    if (cursor.token.kind !== "name" && !cursor.at("(")) cursor.name("a method's name");
+    const receiver = cursor.peek(1).text === "(" && !cursor.at("(") ? undefined : place(cursor);
+    if (receiver?.kind === "field" && cursor.at("(")) {
+      const hint = `write \`${kind} ${cursor.source.quote(receiver.object.span)}::${receiver.name.text}(…)\``;
+      cursor.fail({
+        code: "foreign-syntax",
+        message: "a method is selected with `::`, not `.`",
+        span: receiver.span,
+        hint,
+      });
+    }
+    if (receiver && !cursor.accept("::")) cursor.expected(receiver.kind === "name" ? "`(` or `::`" : "`::`");
+    const method = cursor.name("a method's name");
+    cursor.expect("(");
+    const values: Expression[] = [];
+    while (!cursor.at(")") || cursor.peek(-1).text === ",") {
+      const value = expression(cursor);
+      if (!isPlace(value)) cursor.usesDialect("an argument that is not a variable", value.span);
+      values.push(value);
+      if (!cursor.at(")") && !cursor.accept(",")) cursor.expected("`,` or `)`");
+    }
+    cursor.advance();
+    return { kind, receiver, method, arguments: values, span: cursor.since(keyword) };
+  }
+
+  #output(kind: "show" | "print"): Statement {
+    const { cursor } = this;
+    const keyword = cursor.advance();
+    cursor.usesDialect(`\`${kind}\``, keyword);
+    cursor.expect("(");
+    const { token } = cursor;
+    if (kind === "print" && token.kind !== "string") cursor.expected("a string", "`show(x)` prints a value");
+    const value = kind === "show" ? expression(cursor) : void cursor.advance();
+    cursor.expect(")");
+    const span = cursor.since(keyword);
+    return value
+      ? { kind: "show", value, span }
+      : { kind: "print", value: String(token.value), text: token.text, span };
+  }
+
+  #block(): Statement | undefined {
+    const keyword = this.cursor.advance();
+    this.#open.push(keyword);
+    const statement = keyword.text === "if" || keyword.text === "from"
+      ? this.#twoPartBlock(keyword)
+      : keyword.text === "local"
+      ? this.#local(keyword)
+      : keyword.text === "construct"
+      ? this.#construct(keyword)
+      : keyword.text === "for"
+      ? this.#for(keyword)
+      : this.#switch(keyword);
+    this.#open.pop();
+    if (!statement) this.damaged = true;
+    return statement;
+  }
+
+  /** Parses a block's first or last line. An error in it does not lose the block's other lines. */
+  #line<Node>(production: () => Node): Node | undefined {
+    return this.cursor.recover(production, isKeyword);
+  }
+
+  #end(keyword: Span, production: (cursor: Cursor) => Expression = expression): End {
+    const parsed = this.#line(() => production(this.cursor));
+    const span = this.cursor.since(keyword);
+    return { expression: parsed ?? { kind: "invalid", span }, span };
+  }
+
+  #clause(word: string): Clause | undefined {
+    return this.cursor.word === word ? { keyword: this.cursor.advance(), body: this.statements() } : undefined;
+  }
+
+  /** Takes the word that ends a block, or reports the block as unclosed. */
+  #closer(opener: Token, word: string): Token | undefined {
+    const { cursor } = this;
+    if (cursor.word === word) {
+      const indent = (token: Token): number =>
+        token.start - cursor.source.lineSpan(cursor.source.lineIndex(token.start)).start;
+      if (opener.startsLine && cursor.token.startsLine && indent(cursor.token) < indent(opener)) {
+        this.#suspects.push(opener);
+      }
+      return cursor.advance();
+    }
+    if (this.damaged || this.#sawBraces()) return undefined;
+    this.damaged = true;
+    const unclosed = this.#suspects.find(({ text, start }) => text === opener.text && start > opener.start) ?? opener;
+    const found = cursor.token;
+    cursor.report({
+      code: "unclosed-block",
+      message: `this \`${opener.text}\` has no \`${word}\``,
+      span: unclosed,
+      label: "the block opens here",
+      related: unclosed === opener && found.kind !== "eof" ? [[found, `expected \`${word}\` before this`]] : [],
+      hint: `end the block with ${BLOCKS[opener.text].ending}`,
+    });
+  }
+
+  #sawBraces(): boolean {
+    const { braces } = this.cursor.lexed;
+    const last = braces[lastAtMost(braces, this.cursor.token.start)];
+    return last >= this.#start && last <= this.cursor.token.start;
+  }
+
+  /** `if … then … else … fi …` and `from … do … loop … until …` have one shape. */
+  #twoPartBlock(keyword: Token): Statement | undefined {
+    const { cursor } = this;
+    const words = keyword.text === "if" ? ["then", "else", "fi"] : ["do", "loop", "until"];
+    const entry = this.#end(keyword);
+    if (cursor.word) cursor.mend(words);
+    let first = this.#clause(words[0]);
+    if (!first && !this.#atEndOfList()) {
+      if (!this.#sawBraces()) cursor.recover(() => cursor.expected(`\`${words[0]}\``), () => true);
+      if (cursor.at("do") || cursor.at("then") || cursor.at(":")) cursor.advance();
+      first = { keyword, body: this.statements() };
+    }
+    const second = this.#clause(words[1]);
+    const closer = this.#closer(keyword, words[2]);
+    if (!closer) return undefined;
+    if (!first || !second) cursor.usesDialect(`\`${keyword.text}\` without \`${words[first ? 1 : 0]}\``, keyword);
+    const exit = this.#end(closer, () => this.#exitCondition(keyword));
+    const span = cursor.since(keyword);
+    return keyword.text === "if"
+      ? { kind: "if", entry, then: first, else: second, exit, span }
+      : { kind: "from", entry, do: first, loop: second, exit, span };
+  }
+
+  #exitCondition(opener: Token): Expression {
+    const { cursor } = this;
+    const { token, word } = cursor;
+    const startsStatement = isKeyword(token) || token.kind === "eof" ||
+      (token.kind === "name" && !word && cursor.peek(1).text.includes("="));
+    if (startsStatement) cursor.expected("a condition", `end the block with ${BLOCKS[opener.text].ending}`);
+    return expression(cursor);
+  }
+
+  #local(keyword: Token): Statement | undefined {
+    const { cursor } = this;
+    const localEnd = (keyword: Token, typed: boolean): LocalEnd => {
+      if (typed && cursor.peek(1).text === "=" && !cursor.at("int")) {
+        cursor.expected("a type", "write `local int x = 0`");
+      }
+      const declared = typed ? type(cursor) : undefined;
+      const name = cursor.name("the variable's name");
+      cursor.expect(
+        "=",
+        `say the variable's ${keyword.text === "local" ? "first" : "last"} value, such as \`= 0\` or \`= nil\``,
+      );
+      return { type: declared, name, expression: expression(cursor), span: cursor.since(keyword) };
+    };
+    const entry = this.#line(() => localEnd(keyword, true));
+    const body = this.statements();
+    const closer = this.#closer(keyword, "delocal");
+    const exit = closer && this.#line(() => localEnd(closer, cursor.peek(1).text !== "="));
+    if (!entry?.type || !exit) return undefined;
+    if (!exit.type) cursor.usesDialect("`delocal` without a type", closer);
+    if (exit.name.text !== entry.name.text) this.#suspects.push(keyword);
+    return { kind: "local", entry: { ...entry, type: entry.type }, body, exit, span: cursor.since(keyword) };
+  }
+
+  #construct(keyword: Token): Statement | undefined {
+    const { cursor } = this;
+    const head = this.#line(() => ({ class: cursor.name("a class"), name: cursor.name("the variable's name") }));
+    const opening = cursor.since(keyword);
+    const body = this.statements();
+    const closer = this.#closer(keyword, "destruct");
+    const exitName = closer && this.#line(() => cursor.name("the variable's name"));
+    if (!head || !exitName) return undefined;
+    return {
+      kind: "construct",
+      ...head,
+      body,
+      exitName,
+      opening,
+      closing: cursor.since(closer),
+      span: cursor.since(keyword),
+    };
+  }
+
+  #for(keyword: Token): Statement | undefined {
+    const { cursor } = this;
+    const hint = "a counting loop reads `for i in (0..n - 1) do … end`";
+    cursor.usesDialect("`for`", keyword);
+    const head = cursor.recover(() => {
+      if (cursor.at("(")) cursor.expected("the loop's variable", hint);
+      const name = cursor.name("the loop's variable");
+      cursor.expect("in", hint);
+      cursor.expect("(", hint);
+      const first = expression(cursor);
+      cursor.expect("..", hint);
+      const last = expression(cursor);
+      cursor.expect(")", hint);
+      cursor.expect("do", hint);
+      return { name, first, last };
+    }, () => false);
+    this.damaged ||= !head;
+    const opening = cursor.since(keyword);
+    const body = this.statements();
+    const closing = this.#closer(keyword, "end");
+    return head && closing && { kind: "for", ...head, body, opening, closing, span: cursor.since(keyword) };
+  }
+
+  #switch(keyword: Token): Statement | undefined {
+    const { cursor } = this;
+    cursor.usesDialect("`switch`", keyword);
+    const entry = this.#end(keyword, place);
+    const groups: ArmGroup[] = [];
+    let arms: Arm[] = [];
+    for (let start = -1; cursor.index > start;) {
+      start = cursor.index;
+      const arm = { cases: this.#labels("case"), body: this.#armBody(), esacs: this.#labels("esac") };
+      if (cursor.index > start) arms.push(arm);
+      if (cursor.word !== "break") continue;
+      groups.push({ arms, break: cursor.advance() });
+      arms = [];
+    }
+    const defaultWord = this.#closer(keyword, "default");
+    if (defaultWord && arms.length > 0) {
+      cursor.report({
+        code: "switch-shape",
+        message: "the arms before `default` do not end with `break`",
+        span: defaultWord,
+        hint: "each group of arms ends with `esac`, its labels and `break`",
+      });
+    }
+    const body = defaultWord ? this.#armBody() : [];
+    const defaultBreak = this.#closer(keyword, "break");
+    const closer = this.#closer(keyword, "hctiws");
+    const exit = closer && this.#end(closer, place);
+    if (!defaultWord || !defaultBreak || !exit) return undefined;
+    return {
+      kind: "switch",
+      entry,
+      groups,
+      default: { keyword: defaultWord, body },
+      defaultBreak,
+      exit,
+      span: cursor.since(keyword),
+    };
+  }
+
+  /** Unlike other lists of statements, an arm's may be empty. */
+  #armBody(): Statement[] {
+    return this.#atEndOfList() ? [] : this.statements();
+  }
+
+  #labels(word: string): Labels | undefined {
+    const { cursor } = this;
+    if (cursor.word !== word) return undefined;
+    const keyword = cursor.advance();
+    const values: Expression[] = [];
+    do values.push(this.#end(keyword).expression); while (cursor.accept(":"));
+    return { values, span: cursor.since(keyword) };
+  }
+}
