@@ -48,7 +48,7 @@ function operand(cursor: Cursor): Expression {
     return isPlace(inner) ? selectors(cursor, group) : group;
   }
   if (token.kind !== "name" || startsNextStatement(cursor)) cursor.expected("an expression", operandHint(cursor));
-  return selectors(cursor, { kind: "name", text: token.text, span: cursor.since(cursor.advance()) });
+  return place(cursor);
 }
 
 function startsNextStatement(cursor: Cursor): boolean {
@@ -80,7 +80,9 @@ function selectors(cursor: Cursor, place: Expression): Expression {
 }
 
 export function place(cursor: Cursor): Expression {
-  if (cursor.token.kind !== "name" && !cursor.at("(")) cursor.expected("a variable, an array cell or a field");
+  const { kind, text } = cursor.token;
+  if (kind === "name") return selectors(cursor, { kind, text, span: cursor.since(cursor.advance()) });
+  if (text !== "(") cursor.expected("a variable, an array cell or a field");
   const result = operand(cursor);
   if (isPlace(result)) return result;
   cursor.fail({
