@@ -1,0 +1,391 @@
+// Runs a statically valid program straight from its syntax tree. It is the independent opinion that the compiler is
+// held against, so it shares nothing with it but the parser.
+import { Source, type Span } from "../../lib/diagnostics/source.ts";
+import { parse } from "../../lib/syntax/parser.ts";
+import {
+  type ArmGroup,
+  type End,
+  type Expression,
+  isPlace,
+  type Labels,
+  type Program,
+  type Statement,
+  type StatementOf,
+} from "../../lib/syntax/tree.ts";
+import { type Block, type Cell, Classes, emptyCell, newArray, type State, typeText, type Value } from "./memory.ts";
+
+export interface Options {
+  input?: Partial<State>;
+  reverse?: boolean;
+  maxStatements?: number;
+}
+
+export type Outcome = (State | { fault: { code: string; line: number } }) & { output: string };
+
+export function evaluate(text: string, { input = {}, reverse = false, maxStatements = 1e7 }: Options = {}): Outcome {
+  const source = new Source([{ name: "program.rplpp", text }]);
+  const { program, problems } = parse(source);
+  if (problems.length > 0) throw new Error(`syntax error: ${problems[0].message}`);
+  const evaluator = new Evaluator(program, maxStatements);
+  try {
+    return { ...evaluator.runMain(input, reverse), output: evaluator.output };
+  } catch (error) {
+    if (!(error instanceof Fault || error instanceof RangeError)) throw error;
+    const code = error instanceof Fault ? error.code : "stack-overflow";
+    return { fault: { code, line: source.line(evaluator.at.start).line }, output: evaluator.output };
+  }
+}
+
+class Fault {
+  constructor(readonly code: string) {}
+}
+
+function faultIf(condition: boolean, code: string): void {
+  if (condition) throw new Fault(code);
+}
+
+/** Exact results, which the caller wraps to 32 bits. */
+const ARITHMETIC: Record<string, (left: bigint, right: bigint) => bigint | boolean> = {
+  "+": (left, right) => left + right,
+  "-": (left, right) => left - right,
+  "*": (left, right) => left * right,
+  "/": (left, right) => left / right,
+  "%": (left, right) => left % right,
+  "&": (left, right) => left & right,
+  "|": (left, right) => left | right,
+  "^": (left, right) => left ^ right,
+  "<": (left, right) => left < right,
+  ">": (left, right) => left > right,
+  "<=": (left, right) => left <= right,
+  ">=": (left, right) => left >= right,
+};
+
+function calculate(operator: string, left: Value, right: Value): number {
+  if (operator === "=") return Number(left === right);
+  if (operator === "!=") return Number(left !== right);
+  faultIf((operator === "/" || operator === "%") && right === 0, "division-by-zero");
+  return Number(BigInt.asIntN(32, BigInt(ARITHMETIC[operator](BigInt(left as number), BigInt(right as number)))));
+}
+
+function countReference(value: Value | undefined, change: number): void {
+  if (value && typeof value === "object") value.references += change;
+}
+
+/** The two ends of a block, in the order in which a run meets them. */
+function ordered<Item>(first: Item, last: Item, backwards: boolean): [Item, Item] {
+  return backwards ? [last, first] : [first, last];
+}
+
+interface Scope {
+  self: Block;
+  variables: Map<string, Cell>;
+}
+
+function declare(scope: Scope, name: string, cell: Cell): Scope {
+  return { self: scope.self, variables: new Map(scope.variables).set(name, cell) };
+}
+
+/** One way through a switch. */
+interface Path {
+  case: Expression;
+  body: Statement[];
+  esac: Expression;
+}
+
+function pathsThrough({ arms }: ArmGroup): Path[] {
+  const labels = (of?: Labels) => of?.values ?? [];
+  const exitsShareLastArm = arms.every((arm) => arm.cases);
+  return arms.map((arm, index) => ({
+    case: exitsShareLastArm ? labels(arm.cases)[0] : labels(arms[0].cases)[index],
+    body: (exitsShareLastArm ? arms.slice(index) : arms.slice(0, index + 1)).flatMap(({ body }) => body),
+    esac: exitsShareLastArm ? labels(arms.at(-1)!.esacs).at(-1 - index)! : labels(arm.esacs)[0],
+  }));
+}
+
+const LONGEST_ARRAY = 2 ** 22;
+
+class Evaluator {
+  output = "";
+  /** The line that a fault would name now. */
+  at: Span = { start: 0, end: 0 };
+  #classes: Classes;
+  /** The cells read since the current statement began. */
+  #reads: Cell[] = [];
+
+  constructor(program: Program, private statementsLeft: number) {
+    this.#classes = new Classes(program);
+  }
+
+  runMain(input: Partial<State>, backwards: boolean): State {
+    const self = this.#classes.load(input);
+    this.#run(this.#classes.method(self.type, "main").body, { self, variables: new Map() }, backwards);
+    return this.#classes.save(self);
+  }
+
+  #run(body: Statement[] = [], scope: Scope, backwards: boolean): void {
+    for (const statement of backwards ? body.toReversed() : body) {
+      this.at = statement.span;
+      this.#reads = [];
+      this.#step();
+      this.#execute(statement, scope, backwards);
+    }
+  }
+
+  #step(): void {
+    faultIf(--this.statementsLeft < 0, "step-limit");
+  }
+
+  #execute(statement: Statement, scope: Scope, backwards: boolean): void {
+    switch (statement.kind) {
+      case "skip":
+        return;
+      case "update":
+        return this.#update(statement, scope, backwards);
+      case "swap":
+        return this.#swap(statement, scope);
+      case "new":
+      case "delete":
+        return this.#newOrDelete(statement, scope, backwards);
+      case "copy":
+      case "uncopy":
+        return this.#copyOrUncopy(statement, scope, backwards);
+      case "call":
+      case "uncall":
+        return this.#call(statement, scope, backwards);
+      case "if":
+        return this.#if(statement, scope, backwards);
+      case "from":
+        return this.#from(statement, scope, backwards);
+      case "for":
+        return this.#for(statement, scope, backwards);
+      case "switch":
+        return this.#switch(statement, scope, backwards);
+      case "local":
+        return this.#local(statement, scope, backwards);
+      case "construct":
+        return this.#construct(statement, scope, backwards);
+      case "show": {
+        const value = this.#value(statement.value, scope);
+        this.output += typeof value === "number" ? `<int> ${value}` : value ? "<ref>" : "<nil>";
+        return;
+      }
+      case "print":
+        this.output += statement.value;
+    }
+  }
+
+  #update({ operator, target, value }: StatementOf<"update">, scope: Scope, backwards: boolean): void {
+    const cell = this.#locate(target, scope);
+    const amount = this.#value(value, scope);
+    this.#refuseAliasing(cell);
+    const applied = operator === "^=" ? "^" : (operator === "+=") !== backwards ? "+" : "-";
+    cell.value = calculate(applied, cell.value, amount);
+  }
+
+  #swap(statement: StatementOf<"swap">, scope: Scope): void {
+    const left = this.#locate(statement.left, scope);
+    const right = this.#locate(statement.right, scope);
+    this.#refuseAliasing(left);
+    this.#refuseAliasing(right);
+    const { value } = left;
+    this.#store(left, right.value);
+    this.#store(right, value);
+  }
+
+  #newOrDelete({ kind, type, target }: StatementOf<"new" | "delete">, scope: Scope, backwards: boolean): void {
+    const cell = this.#locate(target, scope);
+    const length = type.length && this.#value(type.length, scope) as number;
+    this.#refuseAliasing(cell);
+    if ((kind === "new") === backwards) return this.#delete(cell, typeText(type), length);
+    faultIf(length !== undefined && length < 0, "wrong-length");
+    faultIf(cell.value !== null, "not-nil");
+    faultIf(length !== undefined && length > LONGEST_ARRAY, "out-of-memory");
+    cell.value = length === undefined ? this.#classes.newObject(type.name.text) : newArray(typeText(type), length);
+    countReference(cell.value, 1);
+  }
+
+  #delete(cell: Cell, type: string, length?: number): void {
+    const block = this.#dereference(cell.value);
+    faultIf(block.type !== type, "wrong-class");
+    faultIf(length !== undefined && length !== block.cells.length, "wrong-length");
+    faultIf(block.references > 1, "still-referenced");
+    faultIf(block.cells.some(({ value }) => value !== 0 && value !== null), "not-cleared");
+    cell.value = null;
+  }
+
+  #copyOrUncopy(statement: StatementOf<"copy" | "uncopy">, scope: Scope, backwards: boolean): void {
+    const value = this.#value(statement.source, scope);
+    const target = this.#locate(statement.target, scope);
+    this.#refuseAliasing(target);
+    const copies = (statement.kind === "copy") !== backwards;
+    if (copies) faultIf(target.value !== null, "not-nil");
+    else faultIf(target.value !== value, "uncopy-mismatch");
+    this.#store(target, copies ? value : null);
+    countReference(value, copies ? 1 : -1);
+  }
+
+  #call(statement: StatementOf<"call" | "uncall">, scope: Scope, backwards: boolean): void {
+    const self = statement.receiver ? this.#dereference(this.#value(statement.receiver, scope)) : scope.self;
+    const { parameters, body } = this.#classes.method(self.type, statement.method.text);
+    const passed = statement.arguments.map((expression, index) => {
+      const type = typeText(parameters[index].type);
+      if (!isPlace(expression)) return { expression, cell: { type, value: this.#value(expression, scope) } };
+      const place = this.#locate(expression, scope);
+      return { expression, place, cell: place.type === type ? place : emptyCell(type) };
+    });
+    const widened = passed.flatMap(({ place, cell }) => place && place !== cell ? [{ place, cell }] : []);
+    const held = [self, ...passed.map(({ place }) => place?.owner)];
+    const variables = new Map(parameters.map(({ name }, index) => [name.text, passed[index].cell]));
+
+    for (const { place, cell } of widened) [cell.value, place.value] = [place.value, null];
+    for (const block of held) countReference(block, 1);
+    this.#run(body, { self, variables }, (statement.kind === "uncall") !== backwards);
+    this.at = statement.span;
+    for (const block of held) countReference(block, -1);
+    for (const { place, cell } of widened.reverse()) {
+      faultIf(place.value !== null, "argument-changed");
+      this.#store(place, cell.value);
+    }
+    for (const { expression, place, cell } of passed.reverse()) {
+      const same = place ? this.#locate(expression, scope) === place : this.#value(expression, scope) === cell.value;
+      faultIf(!same, "argument-changed");
+    }
+    if (statement.receiver) faultIf(this.#value(statement.receiver, scope) !== self, "argument-changed");
+  }
+
+  #if(statement: StatementOf<"if">, scope: Scope, backwards: boolean): void {
+    const [entry, exit] = ordered(statement.entry, statement.exit, backwards);
+    const taken = this.#holds(entry, scope);
+    this.#run((taken ? statement.then : statement.else)?.body, scope, backwards);
+    faultIf(this.#holds(exit, scope) !== taken, "if-assertion");
+  }
+
+  #from(statement: StatementOf<"from">, scope: Scope, backwards: boolean): void {
+    const [entry, exit] = ordered(statement.entry, statement.exit, backwards);
+    faultIf(!this.#holds(entry, scope), "loop-assertion");
+    while (true) {
+      this.#run(statement.do?.body, scope, backwards);
+      if (this.#holds(exit, scope)) return;
+      this.#run(statement.loop?.body, scope, backwards);
+      faultIf(this.#holds(entry, scope), "loop-assertion");
+    }
+  }
+
+  #for(statement: StatementOf<"for">, scope: Scope, backwards: boolean): void {
+    const bounds = () =>
+      ordered(statement.first, statement.last, backwards).map((bound) => this.#value(bound, scope) as number);
+    const [first, last] = bounds();
+    for (let count = first;; count += first < last ? 1 : -1) {
+      const counter = { type: "int", value: count };
+      this.#run(statement.body, declare(scope, statement.name.text, counter), backwards);
+      this.at = statement.span;
+      this.#step();
+      faultIf(counter.value !== count, "loop-assertion");
+      if (count === last) break;
+    }
+    const [firstAfter, lastAfter] = bounds();
+    faultIf(firstAfter !== first || lastAfter !== last, "loop-assertion");
+  }
+
+  #switch(statement: StatementOf<"switch">, scope: Scope, backwards: boolean): void {
+    const paths = statement.groups.flatMap(pathsThrough);
+    const select = ([end, label]: [End, "case" | "esac"]): Path | undefined => {
+      this.at = statement.span;
+      const value = this.#value(end.expression, scope);
+      return paths.find((path) => this.#value(path[label], scope) === value);
+    };
+    const [entry, exit] = ordered<[End, "case" | "esac"]>(
+      [statement.entry, "case"],
+      [statement.exit, "esac"],
+      backwards,
+    );
+    const taken = select(entry);
+    this.#run((taken ?? statement.default).body, scope, backwards);
+    faultIf(select(exit) !== taken, "if-assertion");
+  }
+
+  #local(statement: StatementOf<"local">, scope: Scope, backwards: boolean): void {
+    const [entry, exit] = ordered<End>(statement.entry, statement.exit, backwards);
+    const cell = { type: typeText(statement.entry.type), value: this.#valueAt(entry, scope) };
+    countReference(cell.value, 1);
+    this.#run(statement.body, declare(scope, statement.entry.name.text, cell), backwards);
+    faultIf(this.#valueAt(exit, scope) !== cell.value, "local-mismatch");
+    countReference(cell.value, -1);
+  }
+
+  #construct(statement: StatementOf<"construct">, scope: Scope, backwards: boolean): void {
+    const type = statement.class.text;
+    const cell = { type, value: this.#classes.newObject(type) };
+    countReference(cell.value, 1);
+    this.#run(statement.body, declare(scope, statement.name.text, cell), backwards);
+    this.at = backwards ? statement.opening : statement.closing;
+    this.#delete(cell, type);
+  }
+
+  #refuseAliasing(changed: Cell): void {
+    faultIf(this.#reads.includes(changed), "aliasing");
+  }
+
+  #store(cell: Cell, value: Value): void {
+    faultIf(!this.#classes.fits(value, cell.type), "wrong-class");
+    cell.value = value;
+  }
+
+  #dereference(value: Value): Block {
+    faultIf(value === null, "nil-access");
+    return value as Block;
+  }
+
+  #holds(end: End, scope: Scope): boolean {
+    return this.#valueAt(end, scope) !== 0;
+  }
+
+  #valueAt(end: End, scope: Scope): Value {
+    this.at = end.span;
+    return this.#value(end.expression, scope);
+  }
+
+  #locate(place: Expression, scope: Scope): Cell {
+    switch (place.kind) {
+      case "group":
+        return this.#locate(place.inner, scope);
+      case "name":
+        return scope.variables.get(place.text) ?? this.#classes.field(scope.self, place.text);
+      case "field":
+        return this.#classes.field(this.#dereference(this.#value(place.object, scope)), place.name.text);
+      case "index": {
+        const array = this.#value(place.array, scope);
+        const index = this.#value(place.index, scope) as number;
+        const { cells } = this.#dereference(array);
+        faultIf(index < 0 || index >= cells.length, "out-of-bounds");
+        return cells[index];
+      }
+      default:
+        throw new Error(`a ${place.kind} expression is no place`);
+    }
+  }
+
+  #value(expression: Expression, scope: Scope): Value {
+    switch (expression.kind) {
+      case "number":
+        return expression.value | 0;
+      case "nil":
+        return null;
+      case "group":
+        return this.#value(expression.inner, scope);
+      case "negate":
+        return calculate("-", 0, this.#value(expression.operand, scope));
+      case "chain":
+        return expression.links.reduce((left, { operator, operand }) => {
+          if (operator === "&&") return Number(left !== 0 && this.#value(operand, scope) !== 0);
+          if (operator === "||") return Number(left !== 0 || this.#value(operand, scope) !== 0);
+          return calculate(operator, left, this.#value(operand, scope));
+        }, this.#value(expression.first, scope));
+      default: {
+        const cell = this.#locate(expression, scope);
+        this.#reads.push(cell);
+        return cell.value;
+      }
+    }
+  }
+}
