@@ -1,0 +1,64 @@
+import { diagnose, type Diagnostic, type Problem } from "../diagnostics/diagnostic.ts";
+import { LIMITS } from "../diagnostics/limits.ts";
+import type { Source } from "../diagnostics/source.ts";
+import { TOO_MANY_PROBLEMS } from "../syntax/cursor.ts";
+import { parse } from "../syntax/parser.ts";
+import type * as syntax from "../syntax/tree.ts";
+import { Declarations } from "./declarations.ts";
+import { StatementChecker } from "./statements.ts";
+import type { Program } from "./tree.ts";
+
+/** Everything that is wrong with a program, in the order of the source. */
+export interface Findings {
+  /** What keeps the program from running; empty on success. */
+  errors: Diagnostic[];
+  /** What is legal, but likely to fault. */
+  warnings: Diagnostic[];
+}
+
+export interface Checked extends Findings {
+  /** Present if there are no errors. */
+  accepted?: { program: Program; declarations: Declarations };
+}
+
+/** Parses and checks a program. If `strict`, the dialect and the warnings are errors. */
+export function checkSource(source: Source, strict = false): Checked {
+  const { program: written, problems: syntaxProblems } = parse(source);
+  if (written.damaged) return findings(syntaxProblems, source);
+
+  const declarations = new Declarations(source, written.classes);
+  const main = declarations.main();
+  for (const [method, { body, damaged }] of declarations.methods) {
+    if (!damaged) method.body = new StatementChecker(declarations, method).statements(body);
+  }
+  // On a line with a syntax error, the tree may not say what its author meant.
+  const lineOf = ({ span }: Problem): number | undefined => span && source.lineIndex(span.start);
+  const brokenLines = new Set(syntaxProblems.map(lineOf));
+  let problems = [...syntaxProblems, ...declarations.problems.filter((problem) => !brokenLines.has(lineOf(problem)))];
+  if (strict) {
+    problems = [...problems, ...written.dialect.map(dialectProblem)].map((problem) => ({
+      ...problem,
+      severity: "error",
+    }));
+  }
+
+  const result = findings(problems, source);
+  if (!main || result.errors.length > 0) return result;
+  return { ...result, accepted: { program: { types: declarations.types, main }, declarations } };
+}
+
+export function findings(problems: Problem[], source: Source): Findings {
+  const place = ({ span }: Problem): number => span?.start ?? source.text.length;
+  const ordered = problems.toSorted((a, b) => place(a) - place(b));
+  let errors = ordered.filter(({ severity }) => severity !== "warning");
+  if (errors.length >= LIMITS.problems) errors = [...errors.slice(0, LIMITS.problems), TOO_MANY_PROBLEMS];
+  return {
+    errors: errors.map((problem) => diagnose(problem, source)),
+    warnings: ordered.filter(({ severity }) => severity === "warning").map((problem) => diagnose(problem, source)),
+  };
+}
+
+function dialectProblem({ feature, span }: syntax.Program["dialect"][number]): Problem {
+  const hint = "rewrite it in the thesis's grammar, or check without `--strict`";
+  return { code: "dialect", message: `${feature} is not part of the thesis's language`, span, hint };
+}

@@ -1,0 +1,223 @@
+// Classes, fields and method headers: everything that method bodies refer to.
+import { plural, type Problem } from "../diagnostics/diagnostic.ts";
+import { LIMITS } from "../diagnostics/limits.ts";
+import type { Source, Span } from "../diagnostics/source.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import type * as syntax from "../syntax/tree.ts";
+import { Builder } from "./builder.ts";
+import type { Method } from "./tree.ts";
+import {
+  type ArrayType,
+  type Class,
+  findField,
+  findMethod,
+  fits,
+  type HeapType,
+  INT,
+  type Type,
+  UNKNOWN,
+} from "./types.ts";
+
+/** Looking for near names takes time for each error, so only the first errors get a suggestion. */
+const MAX_SUGGESTIONS = 50;
+
+const FOREIGN_TYPES = /^(bool|boolean|char|long|short|byte|float|double|[Ss]tring|Integer)$/;
+
+export class Declarations {
+  readonly problems: Problem[] = [];
+  readonly build = new Builder();
+  readonly types: HeapType[] = [];
+  readonly methods = new Map<Method, syntax.Method>();
+  /** Classes whose ancestry has an error. They may lack fields and methods for that reason alone. */
+  readonly incomplete = new Set<Class>();
+  #classes = new Map<string, Class>();
+  #arrays = new Map<Type, ArrayType>();
+
+  constructor(readonly source: Source, classes: syntax.Class[]) {
+    const declared = new Map<Class, syntax.Class>();
+    for (const declaration of classes) {
+      const { text: name, span } = declaration.name;
+      const type: Class = {
+        kind: "class",
+        name,
+        span,
+        fields: new Map(),
+        methods: new Map(),
+        fieldCount: 0,
+        id: 0,
+        lastId: 0,
+      };
+      if (this.#isNew("class", declaration.name, this.#classes.get(name))) this.#classes.set(name, type);
+      declared.set(type, declaration);
+    }
+    this.#inherit(declared);
+    for (const type of this.#number([...declared.keys()])) this.#members(type, declared.get(type)!);
+  }
+
+  report(problem: Problem): void {
+    if (this.problems.length < LIMITS.problems || problem.severity !== "warning") this.problems.push(problem);
+  }
+
+  suggest(word: string, candidates: () => Iterable<string>): string | undefined {
+    return this.problems.length < MAX_SUGGESTIONS ? didYouMean(word, candidates()) : undefined;
+  }
+
+  resolve({ name, isArray }: Pick<syntax.TypeName, "name" | "isArray">): Type {
+    const element = name.text === "int" ? INT : this.#class(name) ?? UNKNOWN;
+    if (!isArray || element === UNKNOWN) return element;
+    if (!this.#arrays.has(element)) {
+      const array: ArrayType = { kind: "array", name: `${element.name}[]`, element, id: this.types.length };
+      this.types.push(array);
+      this.#arrays.set(element, array);
+    }
+    return this.#arrays.get(element)!;
+  }
+
+  #class({ text, span }: syntax.Name): Class | undefined {
+    const type = this.#classes.get(text);
+    if (type) return type;
+    const hint = FOREIGN_TYPES.test(text)
+      ? "the only built-in type is `int`; 0 is false and any other value true"
+      : this.suggest(text, () => ["int", ...this.#classes.keys()]);
+    this.report({
+      code: "unknown-class",
+      message: `there is no class \`${text}\``,
+      span,
+      hint: hint ?? "declare it, or name the file that has it too",
+    });
+  }
+
+  #isNew(what: string, name: syntax.Name, earlier?: { span: Span }): boolean {
+    if (!earlier) return true;
+    this.report({
+      code: "duplicate-name",
+      message: `the ${what} \`${name.text}\` is declared twice`,
+      span: name.span,
+      label: "declared again here",
+      related: [[earlier.span, "first declared here"]],
+      hint: "rename or remove one of them",
+    });
+    return false;
+  }
+
+  #inherit(declared: Map<Class, syntax.Class>): void {
+    for (const [type, { parent }] of declared) {
+      type.parent = parent && this.#class(parent);
+      if (parent && !type.parent) this.incomplete.add(type);
+    }
+    const firstReachedFrom = new Map<Class, Class>();
+    for (const start of declared.keys()) {
+      let type: Class | undefined = start;
+      for (; type && !firstReachedFrom.has(type); type = type.parent) firstReachedFrom.set(type, start);
+      if (!type || firstReachedFrom.get(type) !== start) continue;
+      const cycle = [type.name];
+      for (let ancestor = type.parent!; ancestor !== type; ancestor = ancestor.parent!) cycle.push(ancestor.name);
+      this.report({
+        code: "inheritance-cycle",
+        message: `\`${type.name}\` inherits from itself`,
+        span: declared.get(type)!.parent!.span,
+        notes: [[...cycle, type.name].join(" inherits ")],
+        hint: "remove one of these `inherits`",
+      });
+      type.parent = undefined;
+      this.incomplete.add(type);
+    }
+  }
+
+  /** Numbers the classes in preorder, and returns them so: each after its parent. */
+  #number(classes: Class[]): Class[] {
+    const children = new Map<Class | undefined, Class[]>();
+    for (const type of classes) children.get(type.parent)?.push(type) ?? children.set(type.parent, [type]);
+    const ordered: Class[] = [];
+    for (const pending = children.get(undefined)?.reverse() ?? []; pending.length > 0;) {
+      const type = pending.pop()!;
+      type.id = type.lastId = ordered.push(type) - 1;
+      this.types.push(type);
+      for (const child of children.get(type)?.reverse() ?? []) pending.push(child);
+    }
+    for (const { parent, lastId } of ordered.toReversed()) if (parent) parent.lastId = Math.max(parent.lastId, lastId);
+    return ordered;
+  }
+
+  #members(owner: Class, declaration: syntax.Class): void {
+    if (owner.parent && this.incomplete.has(owner.parent)) this.incomplete.add(owner);
+    owner.fieldCount = owner.parent?.fieldCount ?? 0;
+    for (const { name, type } of declaration.fields) {
+      const field = { name: name.text, type: this.resolve(type), index: owner.fieldCount, span: name.span };
+      if (!this.#isNew("field", name, findField(owner, name.text))) continue;
+      owner.fields.set(name.text, field);
+      owner.fieldCount++;
+    }
+    for (const written of declaration.methods) {
+      const method = this.#header(owner, written);
+      this.methods.set(method, written);
+      if (!this.#isNew("method", written.name, owner.methods.get(method.name))) continue;
+      owner.methods.set(method.name, method);
+      const overridden = findMethod(owner.parent, method.name);
+      if (overridden) this.#override(method, overridden);
+      method.family.push(method);
+    }
+  }
+
+  #header(owner: Class, { name, parameters, header }: syntax.Method): Method {
+    const seen = new Map<string, syntax.Name>();
+    for (const { name } of parameters) {
+      if (this.#isNew("parameter", name, seen.get(name.text))) seen.set(name.text, name);
+    }
+    return {
+      name: name.text,
+      owner,
+      self: this.build.declare("this", owner, header, true),
+      parameters: parameters.map(({ name, type }) => this.build.declare(name.text, this.resolve(type), name.span)),
+      body: [],
+      span: header,
+      family: [],
+    };
+  }
+
+  #override(method: Method, overridden: Method): void {
+    method.family = overridden.family;
+    const [ours, theirs] = [method, overridden].map(({ parameters }) => parameters.map(({ type }) => type));
+    if (ours.length === theirs.length && ours.every((type, i) => fits(type, theirs[i]) && fits(theirs[i], type))) {
+      return;
+    }
+    this.report({
+      code: "override-mismatch",
+      message: `\`${method.name}\` overrides a method of \`${overridden.owner.name}\`, but takes other parameters`,
+      span: method.span,
+      label: `takes (${ours.map(({ name }) => name).join(", ")})`,
+      related: [[overridden.span, `takes (${theirs.map(({ name }) => name).join(", ")})`]],
+      hint: "give it the same parameter types, or another name",
+    });
+  }
+
+  main(): Method | undefined {
+    const [main, ...others] = [...this.#classes.values()].flatMap(({ methods }) => methods.get("main") ?? []);
+    if (!main) {
+      const near = [...this.methods.keys()].find(({ name }) => didYouMean("main", [name]));
+      const hint = near
+        ? `rename \`${near.name}\` to \`main\``
+        : "add `method main()` to one class; that object's fields are the result";
+      this.report({ code: "no-main", message: "no class has a `main` method", span: near?.span, hint });
+    } else if (main.parameters.length > 0) {
+      const message = `\`main\` takes ${plural(main.parameters.length, "parameter")}, but must take none`;
+      this.report({
+        code: "main-parameters",
+        message,
+        span: main.span,
+        hint: "make the input a field, and give it a value with `--set`",
+      });
+    }
+    for (const { span } of others) {
+      const message = "more than one class has a `main` method";
+      this.report({
+        code: "multiple-mains",
+        message,
+        span,
+        related: [[main.span, "the first is here"]],
+        hint: "rename all but one",
+      });
+    }
+    return main;
+  }
+}

@@ -1,0 +1,209 @@
+// Names and types in expressions.
+import type { Span } from "../diagnostics/source.ts";
+import type * as syntax from "../syntax/tree.ts";
+import type { Declarations } from "./declarations.ts";
+import type { Expression, Method, Place, Variable } from "./tree.ts";
+import {
+  allFields,
+  type Class,
+  findField,
+  findMethod,
+  fits,
+  INT,
+  isReference,
+  NIL,
+  related,
+  type Type,
+  UNKNOWN,
+} from "./types.ts";
+
+const FOREIGN_NAMES: ReadonlyMap<string, string> = new Map([
+  ["true", "write 1 for true"],
+  ["false", "write 0 for false"],
+  ["null", "the empty reference is `nil`"],
+  ["None", "the empty reference is `nil`"],
+  ["this", "a method names its own fields and methods directly: `count += 1`, `call step()`"],
+  ["self", "a method names its own fields and methods directly: `count += 1`, `call step()`"],
+]);
+
+/** Checks expressions at one point of a method. */
+export class ExpressionChecker {
+  #variables = new Map<string, Variable[]>();
+  /** The names already reported as unknown in this method. */
+  #unknown = new Set<string>();
+
+  constructor(private declarations: Declarations, readonly method: Method) {
+    for (const parameter of method.parameters) this.enter(parameter);
+  }
+
+  enter(variable: Variable): void {
+    this.#variables.get(variable.name)?.push(variable) ?? this.#variables.set(variable.name, [variable]);
+  }
+
+  leave({ name }: Variable): void {
+    const shadowed = this.#variables.get(name)!;
+    shadowed.pop();
+    if (shadowed.length === 0) this.#variables.delete(name);
+  }
+
+  knows(name: string): boolean {
+    return this.#variables.has(name) || findField(this.method.owner, name) !== undefined;
+  }
+
+  self(span: Span): Place {
+    return this.declarations.build.variable(this.method.self, span);
+  }
+
+  /** The parser has made sure that it is one. */
+  place(written: syntax.Expression): Place {
+    return this.expression(written) as Place;
+  }
+
+  int(written: syntax.Expression, role: string): Expression {
+    return this.#requireInt(this.expression(written), role);
+  }
+
+  expression(written: syntax.Expression): Expression {
+    const { build } = this.declarations;
+    const { span } = written;
+    switch (written.kind) {
+      case "number":
+        return build.constant(written.value, span);
+      case "nil":
+        return build.constant(0, span, NIL);
+      case "name":
+        return this.#name(written);
+      case "index":
+        return this.#cell(this.place(written.array), this.int(written.index, "an index"), span);
+      case "field":
+        return this.#field(this.place(written.object), written.name, span);
+      case "negate":
+        return build.chain(build.constant(0, span), [{
+          operator: "-",
+          operand: this.int(written.operand, "the operand of `-`"),
+        }], span);
+      case "group":
+        return this.expression(written.inner);
+      case "chain":
+        return this.#chain(written);
+      case "invalid":
+        return build.unknown(span);
+    }
+  }
+
+  #chain(written: syntax.Expression & { kind: "chain" }): Expression {
+    const first = this.expression(written.first);
+    const links = [];
+    let left: Pick<Expression, "type" | "span"> = first;
+    for (const { operator, operand } of written.links) {
+      const right = this.expression(operand);
+      if (operator !== "=" && operator !== "!=") {
+        if (left === first) this.#requireInt(first, `an operand of \`${operator}\``);
+        this.#requireInt(right, `an operand of \`${operator}\``);
+      } else if (!related(left.type, right.type)) {
+        const hint = isReference(left.type) === isReference(right.type)
+          ? "references are compared only if one's class is the other's, or inherits from it"
+          : "compare a reference with `nil` or another reference, and an int with an int";
+        this.mismatch(
+          `\`${operator}\` cannot compare ${article(left.type)} with ${article(right.type)}`,
+          right,
+          hint,
+          left,
+        );
+      }
+      links.push({ operator, operand: right });
+      left = { type: INT, span: { start: written.span.start, end: operand.span.end } };
+    }
+    return this.declarations.build.chain(first, links, written.span);
+  }
+
+  #name({ text, span }: syntax.Name): Place {
+    const { declarations, method: { owner } } = this;
+    const variable = this.#variables.get(text)?.at(-1);
+    if (variable) return declarations.build.variable(variable, span);
+    const field = findField(owner, text);
+    if (field) return declarations.build.field(this.self(span), field, span);
+    if (!this.#unknown.has(text) && !declarations.incomplete.has(owner)) {
+      this.#unknown.add(text);
+      const hint = FOREIGN_NAMES.get(text) ??
+        declarations.suggest(text, () => ["nil", ...this.#variables.keys(), ...fieldNames(owner)]) ??
+        `declare it as a field of \`${owner.name}\`, as a parameter, or with \`local\``;
+      declarations.report({
+        code: "unknown-name",
+        message: `there is no variable or field \`${text}\` here`,
+        span,
+        hint,
+      });
+    }
+    return declarations.build.unknown(span);
+  }
+
+  #cell(array: Place, index: Expression, span: Span): Place {
+    const { type } = array;
+    if (type.kind !== "array" && type !== UNKNOWN) {
+      this.mismatch("only an array has cells", array, "declare it with brackets, as in `int[] a`");
+    }
+    return this.declarations.build.cell(array, index, type.kind === "array" ? type.element : UNKNOWN, span);
+  }
+
+  #field(object: Place, name: syntax.Name, span: Span): Place {
+    const { declarations } = this;
+    const owner = this.classOf(object, "fields");
+    const field = findField(owner, name.text);
+    if (field) return declarations.build.field(object, field, span);
+    if (owner && !declarations.incomplete.has(owner)) {
+      const hint = findMethod(owner, name.text)
+        ? `it is a method; write \`call ${this.quote(object)}::${name.text}(…)\``
+        : declarations.suggest(name.text, () => fieldNames(owner)) ??
+          "only the fields of the declared class can be reached";
+      declarations.report({
+        code: "unknown-field",
+        message: `\`${owner.name}\` has no field \`${name.text}\``,
+        span: name.span,
+        hint,
+      });
+    }
+    return declarations.build.unknown(span);
+  }
+
+  classOf(object: Place, members: "fields" | "methods"): Class | undefined {
+    const { type } = object;
+    if (type.kind === "class") return type;
+    if (type === UNKNOWN) return undefined;
+    const hint = type.kind === "array"
+      ? "pick a cell, as in `a[0]`; keep an array's length in an int of your own"
+      : "declare it with a class as its type";
+    this.mismatch(`only an object has ${members}`, object, hint);
+  }
+
+  #requireInt(expression: Expression, role: string): Expression {
+    if (fits(expression.type, INT)) return expression;
+    const hint = role.includes("condition")
+      ? `compare it: \`${this.quote(expression)} != nil\``
+      : role.includes("update")
+      ? "references change only through `<=>`, `new`, `delete`, `copy` and `uncopy`"
+      : "a reference can only be compared, with `=` or `!=`";
+    this.mismatch(`${role} must be an int`, expression, hint);
+    return this.declarations.build.unknown(expression.span);
+  }
+
+  mismatch(message: string, found: Typed, hint: string, other?: Typed): void {
+    const label = ({ type }: Typed): string => `this is ${article(type)}`;
+    const related: [Span, string][] = other ? [[other.span, label(other)]] : [];
+    this.declarations.report({ code: "type-mismatch", message, span: found.span, label: label(found), related, hint });
+  }
+
+  quote({ span }: { span: Span }): string {
+    return this.declarations.source.quote(span);
+  }
+}
+
+type Typed = Pick<Expression, "type" | "span">;
+
+function fieldNames(owner: Class): string[] {
+  return allFields(owner).map(({ name }) => name);
+}
+
+export function article(type: Type): string {
+  return type === NIL ? "`nil`" : `${/^[aeiou]/i.test(type.name) ? "an" : "a"} \`${type.name}\``;
+}

@@ -1,0 +1,189 @@
+// The checked tree: names resolved, types known, `for`, `switch` and `construct` written out in simpler statements.
+import type { Span } from "../diagnostics/source.ts";
+import type { Operator, UpdateOperator } from "../syntax/operators.ts";
+import type { Class, Field, HeapType, Type } from "./types.ts";
+
+/** A parameter, a local variable, or the object that a method runs on. */
+export interface Variable {
+  name: string;
+  type: Type;
+  span: Span;
+  id: number;
+  /** Made by the compiler, and not shown to the user. */
+  hidden?: boolean;
+}
+
+/** The variables that are visible somewhere in a method, innermost first. */
+export interface Scope {
+  variable: Variable;
+  outer?: Scope;
+}
+
+interface Typed {
+  type: Type;
+  span: Span;
+  /** The same for two expressions exactly when they are written alike and mean the same names. */
+  key: number;
+}
+
+export type Place =
+  & Typed
+  & (
+    | { kind: "variable"; variable: Variable }
+    /** A method's own field is a field of the variable {@link Method.self}. */
+    | { kind: "field"; object: Place; field: Field }
+    | { kind: "cell"; array: Place; index: Expression }
+  );
+
+export type Expression =
+  | Place
+  | Typed & ({ kind: "constant"; value: number } | { kind: "chain"; first: Expression; links: Link[] });
+
+export interface Link {
+  operator: Operator;
+  operand: Expression;
+}
+
+/** The first or last line of a block. */
+export interface End {
+  expression: Expression;
+  span: Span;
+  /** The statement that this block stands in for, which decides what a mismatch here is called. */
+  standsFor?: "for-bound" | "for-variable" | "switch" | "construct";
+  /** Set where the user wrote no such line, so that a debugger does not stop here. */
+  hidden?: boolean;
+}
+
+export interface Call {
+  kind: "call" | "uncall";
+  /** For a local call, the method's own object. */
+  receiver: Place;
+  /** The method that the receiver's declared class has. An override may run instead. */
+  method: Method;
+  arguments: Expression[];
+  span: Span;
+}
+
+export type Statement =
+  | Call
+  | { kind: "update"; operator: UpdateOperator; target: Place; value: Expression; span: Span; hidden?: boolean }
+  | { kind: "swap"; left: Place; right: Place; span: Span }
+  | { kind: "skip"; span: Span }
+  | { kind: "if"; entry: End; then: Statement[]; else: Statement[]; exit: End }
+  | { kind: "from"; entry: End; do: Statement[]; loop: Statement[]; exit: End }
+  | { kind: "local"; variable: Variable; entry: End; body: Statement[]; exit: End }
+  | { kind: "new" | "delete"; type: HeapType; length?: Expression; target: Place; span: Span }
+  | { kind: "copy" | "uncopy"; source: Place; target: Place; span: Span }
+  | { kind: "show"; value: Expression; span: Span }
+  | { kind: "print"; text: string; span: Span };
+
+export type StatementOf<Kind> = Statement & { kind: Kind };
+
+export interface Method {
+  name: string;
+  owner: Class;
+  self: Variable;
+  parameters: Variable[];
+  body: Statement[];
+  /** The first line. */
+  span: Span;
+  family: Family;
+}
+
+/** A method that overrides nothing, followed by all that override it. They share a calling convention. */
+export type Family = Method[];
+
+export interface Program {
+  /** Indexed by `id`: the classes, then the array types. */
+  types: HeapType[];
+  main: Method;
+}
+
+export function isPlace(expression: Expression): expression is Place {
+  return expression.kind !== "constant" && expression.kind !== "chain";
+}
+
+export function fullName(method: Method): string {
+  return `${method.owner.name}.${method.name}`;
+}
+
+/** The lists of statements inside a statement. */
+export function bodiesOf(statement: Statement): Statement[][] {
+  switch (statement.kind) {
+    case "if":
+      return [statement.then, statement.else];
+    case "from":
+      return [statement.do, statement.loop];
+    case "local":
+      return [statement.body];
+    default:
+      return [];
+  }
+}
+
+/** The expressions and places that a statement itself mentions. */
+export function expressionsOf(statement: Statement): Expression[] {
+  switch (statement.kind) {
+    case "update":
+      return [statement.target, statement.value];
+    case "swap":
+      return [statement.left, statement.right];
+    case "if":
+    case "from":
+    case "local":
+      return [statement.entry.expression, statement.exit.expression];
+    case "new":
+    case "delete":
+      return statement.length ? [statement.target, statement.length] : [statement.target];
+    case "copy":
+    case "uncopy":
+      return [statement.source, statement.target];
+    case "call":
+    case "uncall":
+      return [statement.receiver, ...statement.arguments];
+    case "show":
+      return [statement.value];
+    default:
+      return [];
+  }
+}
+
+/** The places that a statement itself changes. What a call changes depends on its method. */
+export function targetsOf(statement: Statement): Place[] {
+  return statement.kind === "swap"
+    ? [statement.left, statement.right]
+    : "target" in statement
+    ? [statement.target]
+    : [];
+}
+
+/** Visits all statements, inner ones too, in no particular order. */
+export function forEachStatement(body: Statement[], visit: (statement: Statement) => void): void {
+  for (const pending = [body]; pending.length > 0;) {
+    for (const statement of pending.pop()!) {
+      visit(statement);
+      pending.push(...bodiesOf(statement));
+    }
+  }
+}
+
+/** The expressions that are evaluated to find a place. */
+export function pathOf(place: Place): Expression[] {
+  return place.kind === "field" ? [place.object] : place.kind === "cell" ? [place.array, place.index] : [];
+}
+
+/** Every place that evaluating the expressions may read, once for each mention. */
+export function placesIn(expressions: Expression[]): Place[] {
+  const places: Place[] = [];
+  for (const pending = expressions.toReversed(); pending.length > 0;) {
+    const expression = pending.pop()!;
+    if (expression.kind === "chain") {
+      for (const { operand } of expression.links.toReversed()) pending.push(operand);
+      pending.push(expression.first);
+    } else if (expression.kind !== "constant") {
+      places.push(expression);
+      pending.push(...pathOf(expression).reverse());
+    }
+  }
+  return places;
+}

@@ -1,0 +1,232 @@
+// `call` and `uncall`: prepare the arguments, jump, and undo the preparation.
+import { type Call, type Expression, type Family, isPlace, type Method, type Place } from "../check/tree.ts";
+import { type Class, findMethod } from "../check/types.ts";
+import { Op } from "../pisa/instructions.ts";
+import { isVirtual } from "./callgraph.ts";
+import { branch, data, Instruction, pair } from "./code.ts";
+import type { Context, Shared } from "./context.ts";
+import { isWidened } from "./effects.ts";
+import { Evaluation, isDirect } from "./evaluation.ts";
+import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
+import { PARAMETER_REGISTERS, Register, Word } from "./layout.ts";
+import type { Direction } from "./map.ts";
+import { CallFacts } from "./passing.ts";
+import { countReference, requireFits } from "./references.ts";
+import { addInto, addressValue, type Value, valueOf } from "./values.ts";
+
+/** The registers of a method's receiver and first parameters. The others lie in the slots just below its frame. */
+export function parameterRegisters({ options }: Shared, { parameters }: Method): number[] {
+  return options.debuggable ? [] : PARAMETER_REGISTERS.slice(0, parameters.length + 1);
+}
+
+/** `stop` marks the points just outside the jump, for a debugger. */
+export function translateCall(context: Context, call: Call, stop: (direction: Direction) => void): void {
+  const { frame, effects } = context;
+  const direction = call.kind === "call" ? 1 : -1;
+  frame.within(() => {
+    const [receiver, ...values] = new Arguments(context, call).prepare();
+    if (isVirtual(call)) lookUp(context, call.method, receiver);
+    arrange(context, call.method, [receiver, ...values]);
+    if (direction < 0 && effects.shows(call.method)) frame.immediate(Op.XORI, Register.reversed, 1);
+  }, () => {
+    stop(-1);
+    const site = isVirtual(call) ? jumpVirtually(frame, direction) : jump(context, call.method, direction);
+    site.note = { call: { direction, origin: frame.origin } };
+    stop(1);
+  });
+}
+
+/** Turns each argument into a holder of the word that the method gets. */
+class Arguments {
+  #frame: Frame;
+  #facts: CallFacts;
+  #registers: number[];
+  /** The holders whose address is passed. */
+  #addressed: Holder[] = [];
+
+  constructor(private context: Context, private call: Call) {
+    this.#frame = context.frame;
+    this.#facts = new CallFacts(context.effects, call);
+    this.#registers = parameterRegisters(context, call.method);
+  }
+
+  prepare(): Holder[] {
+    const receiver = this.#receiver();
+    // Every argument is evaluated before any is moved, since one may read another.
+    const moves = this.call.arguments.map((argument, index) => this.#argument(argument, index));
+    const holders = [receiver, ...moves.map((move) => move())];
+    for (const holder of this.#addressed) this.#frame.spill(holder);
+    return holders;
+  }
+
+  #receiver(): Holder {
+    const { context, call: { receiver, method } } = this;
+    const evaluation = new Evaluation(context, { read: [], located: [receiver] });
+    const isMoved = isDirect(receiver) && this.#facts.isReceiverExclusive() && !context.options.debuggable;
+    const mayChange = !isMoved && this.#facts.mayChange([receiver]);
+    const object = isMoved
+      ? this.#frame.borrow(evaluation.locate(receiver), this.#preferred(-1))
+      : this.#valueOf(receiver, -1, mayChange);
+    evaluation.requireNotNil(receiver, object, "call");
+    // A place that cannot change keeps its object alive by itself.
+    if (mayChange && context.effects.frees(method, receiver.type)) countReference(this.#frame, object, 1, false);
+    return object;
+  }
+
+  /** Evaluates an argument, and returns the step that then moves it. */
+  #argument(argument: Expression, index: number): () => Holder {
+    const { context: { effects }, call } = this;
+    const frame = this.#frame;
+    const byAddress = effects.isByAddress(call.method.parameters[index]);
+    const passed = (holder: Holder): Holder => byAddress ? this.#addressOf(holder, index) : holder;
+    const mayChange = this.#facts.mayChange([argument]);
+
+    // A place that nothing changes is as good as its value. Moving it is cheaper only if it is close at hand.
+    const isCopied = !isPlace(argument) ||
+      (!mayChange && !byAddress && !(isDirect(argument) && this.#facts.isExclusive(index)));
+    if (isCopied) {
+      const value = this.#valueOf(argument, index, mayChange || effects.changesParameter(call.method, index));
+      return () => passed(value);
+    }
+    const location = this.#locate(argument, index);
+    if (isWidened(call, index)) return () => passed(this.#widen(argument, index, location));
+    if (location instanceof Holder || !byAddress) return () => passed(frame.borrow(location, this.#preferred(index)));
+    if (!isDirect(argument)) return () => location.base;
+    return () => this.#pinned(index, addressValue(frame, location));
+  }
+
+  #preferred(index: number): number[] {
+    return this.#registers.slice(index + 1, index + 2);
+  }
+
+  #pinned(index: number, value: Value): Holder {
+    const holder = this.#frame.fresh(this.#preferred(index));
+    addInto(this.#frame, holder, value);
+    return holder;
+  }
+
+  /**
+   * Puts a word into a new holder, and uncomputes all else. Undone after the call, this subtracts the word as it then
+   * is, and so the holder is zero again unless the argument has changed.
+   */
+  #pin(expression: Expression, index: number, mayChange: boolean, compute: () => Value, also?: () => void): Holder {
+    const frame = this.#frame;
+    const holder = frame.fresh(this.#preferred(index));
+    if (mayChange) frame.require(isZero(holder.register!), { kind: "argument-changed", subject: expression.span });
+    frame.within(compute, (value) => {
+      addInto(frame, holder, value);
+      also?.();
+    });
+    return holder;
+  }
+
+  #valueOf(expression: Expression, index: number, mayChange: boolean): Holder {
+    return this.#pin(
+      expression,
+      index,
+      mayChange,
+      () => new Evaluation(this.context, { read: [expression] }).value(expression),
+    );
+  }
+
+  #locate(place: Place, index: number): Location {
+    const { context, call } = this;
+    const evaluation = new Evaluation(context, { read: [], located: [place] });
+    if (isDirect(place)) return evaluation.locate(place);
+    const mayChange = this.#facts.mayRedirect(place);
+    const container = place.kind === "cell" ? place.array : (place as Place & { kind: "field" }).object;
+    const isHeld = mayChange && context.effects.frees(call.method, container.type);
+    let address: Address;
+    const base = this.#pin(place, index, mayChange, () => {
+      address = evaluation.locate(place) as Address;
+      return addressValue(this.#frame, address);
+    }, () => isHeld && countReference(this.#frame, address.base, 1, false));
+    return { base, offset: 0 };
+  }
+
+  /** Moves a reference out of a place of a subclass. Undone, the checks come first: nil again, and the right class. */
+  #widen(place: Place, index: number, location: Location): Holder {
+    const { context: { effects }, call: { method } } = this;
+    const frame = this.#frame;
+    const isExclusive = this.#facts.isExclusive(index);
+    const moved = isExclusive ? frame.borrow(location, this.#preferred(index)) : frame.fresh(this.#preferred(index));
+    if (!isExclusive) frame.exchange(moved, location);
+    if (effects.changesParameter(method, index)) requireFits(frame, moved, method.parameters[index].type, place);
+    if (!isExclusive && frame.checked) {
+      frame.updating(
+        location,
+        (register) => frame.require(isZero(register), { kind: "not-widened-nil", subject: place.span }),
+      );
+    }
+    return moved;
+  }
+
+  #addressOf(holder: Holder, index: number): Holder {
+    const frame = this.#frame;
+    this.#addressed.push(holder);
+    return this.#pinned(index, addressValue(frame, { base: frame.fixed(Register.stack), offset: frame.spill(holder) }));
+  }
+}
+
+/** Saves the holders that are in the method's way, puts the arguments where it expects them, and opens its frame. */
+export function arrange(context: Context, method: Method, holders: Holder[]): void {
+  const { frame } = context;
+  const registers = parameterRegisters(context, method);
+  const onStack = holders.slice(registers.length);
+  // A method that is not translated yet is part of the same recursion, and may use any register.
+  const needed = context.touched.get(method.family) ?? -1;
+  frame.touched |= needed;
+  for (const holder of frame.holdersInRegisters()) {
+    if (onStack.length > 0 || ((needed >> holder.register!) & 1 && !holders.includes(holder))) frame.spill(holder);
+  }
+  for (const holder of onStack) frame.spill(holder, frame.newSlot());
+  registers.forEach((register, index) => {
+    const occupant = holders.find((holder, other) => other !== index && holder.register === register);
+    if (occupant) frame.stepAside(occupant);
+    frame.moveTo(holders[index], register);
+  });
+  frame.immediate(Op.ADDI, Register.stack, frame.depth);
+}
+
+export function jump({ frame, entries }: Context, method: Method, direction: Direction): Instruction {
+  const site = frame.emit(direction > 0 ? Op.BRA : Op.RBRA, 0);
+  site.target = entries.get(method);
+  return site;
+}
+
+/** Adds the address of the receiver's method to the link register, which is free while the caller's link is saved. */
+function lookUp(context: Context, { family }: Method, receiver: Holder): void {
+  const { frame } = context;
+  frame.updating({ base: receiver, offset: Word.type }, (register, id) =>
+    frame.within(() => {
+      frame.addAddress(register, tableOf(context, family)[0]);
+      return frame.borrow({ base: id, offset: -family[0].owner.id });
+    }, (entry) => addInto(frame, frame.fixed(Register.link), valueOf(entry))));
+}
+
+function tableOf({ tables, entries, types }: Shared, family: Family): Instruction[] {
+  if (!tables.has(family)) {
+    const { owner, name } = family[0];
+    const table = types.slice(owner.id, owner.lastId + 1).map((type, index) => {
+      const word = data(1, index === 0 ? `table_${name}` : undefined);
+      word.target = entries.get(findMethod(type as Class, name)!);
+      return word;
+    });
+    tables.set(family, table);
+  }
+  return tables.get(family)!;
+}
+
+/** Jumps to the address in the link register. The method's return leaves the distance negated. */
+function jumpVirtually(frame: Frame, direction: Direction): Instruction {
+  const site = new Instruction(Op.SWAPBR, Register.link);
+  const leap = [site, new Instruction(Op.NEG, Register.link)];
+  frame.within(() => frame.addAddress(Register.link, site, -1), () => {
+    if (direction > 0) return frame.append(leap);
+    // To uncall, enter those two instructions from below, running backwards, and turn around again above them.
+    const [over, turnBack] = pair(branch(), new Instruction(Op.RBRA));
+    const [turnForward, out] = pair(new Instruction(Op.RBRA), branch());
+    frame.append([over, turnForward, ...leap, turnBack, out]);
+  });
+  return site;
+}

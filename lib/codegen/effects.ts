@@ -1,0 +1,233 @@
+// What statements and methods may read, change and free, in either direction, and which places may be one cell.
+// The optimisations that move words out of memory or drop checks all ask here.
+import { constantValue } from "../check/builder.ts";
+import {
+  bodiesOf,
+  type Call,
+  type Expression,
+  expressionsOf,
+  type Family,
+  forEachStatement,
+  isPlace,
+  type Method,
+  type Place,
+  placesIn,
+  type Statement,
+  targetsOf,
+  type Variable,
+} from "../check/tree.ts";
+import { type HeapType, related, type Type } from "../check/types.ts";
+import type { CallGraph } from "./callgraph.ts";
+
+/**
+ * A set of kinds of cell, as bits. Big programs share bits between kinds, which keeps the sets small and only makes
+ * the answers more cautious.
+ */
+type Cells = bigint;
+const BITS = 1024;
+
+/** What a call may do to the heap. What it does to its arguments is in {@link Effects.changedVariables}. */
+interface Summary {
+  touches: Cells;
+  changes: Cells;
+  frees: Set<HeapType>;
+  shows: boolean;
+}
+
+export class Effects {
+  /** The parameters that hold their argument's address, each named by {@link canonical}. `passing.ts` decides. */
+  readonly byAddress = new Set<Variable>();
+  /** The locals and parameters that a statement may change, directly or through a call. */
+  readonly changedVariables = new Set<Variable>();
+  #canonical = new Map<Variable, Variable>();
+  #summaries = new Map<Family, Summary>();
+  #changesOf = new Map<Statement[], Cells>();
+  #bits = { kind: new Map<object, Cells>(), type: new Map<object, Cells>(), pointer: new Map<object, Cells>() };
+  #bitCount = 0;
+
+  constructor(graph: CallGraph) {
+    for (const family of graph.calls.keys()) {
+      for (const { parameters } of family) {
+        parameters.forEach((variable, i) => this.#canonical.set(variable, family[0].parameters[i]));
+      }
+    }
+    this.#findChangedVariables(graph);
+    for (const component of graph.components) this.#summarise(component);
+  }
+
+  /** Overrides share their parameters' properties; those of the overridden method stand for all. */
+  canonical(variable: Variable): Variable {
+    return this.#canonical.get(variable) ?? variable;
+  }
+
+  isByAddress(variable: Variable): boolean {
+    return this.byAddress.has(this.canonical(variable));
+  }
+
+  /** Whether a place is a word of memory that other names may reach, rather than a holder of this method alone. */
+  inMemory(place: Place): boolean {
+    return place.kind !== "variable" || this.isByAddress(place.variable);
+  }
+
+  mayAlias(a: Place, b: Place): boolean {
+    if (a.key === b.key) return true;
+    if (a.type !== b.type || !this.inMemory(a) || !this.inMemory(b)) return false;
+    if (a.kind === "field" && b.kind === "field") return a.field === b.field;
+    if (a.kind === "cell" && b.kind === "cell") return !differByConstant(a.index, b.index);
+    return a.kind === "variable" || b.kind === "variable";
+  }
+
+  /** Whether the method that a call runs may change an argument, or the call itself leaves it nil meanwhile. */
+  changesArgument(call: Call, index: number): boolean {
+    return isWidened(call, index) || this.changesParameter(call.method, index);
+  }
+
+  changesParameter({ family }: Method, index: number): boolean {
+    return this.changedVariables.has(family[0].parameters[index]);
+  }
+
+  /** Whether a method may reach a place other than through its arguments. */
+  touches(method: Method, place: Place): boolean {
+    return this.inMemory(place) && (this.#summary(method).touches & this.#overlapping(place)) !== 0n;
+  }
+
+  changes(method: Method, place: Place): boolean {
+    return this.inMemory(place) && (this.#summary(method).changes & this.#overlapping(place)) !== 0n;
+  }
+
+  /** Run backwards, a `new` frees too. */
+  frees(method: Method, type: Type): boolean {
+    for (const freed of this.#summary(method).frees) if (related(freed, type)) return true;
+    return false;
+  }
+
+  shows(method: Method): boolean {
+    return this.#summary(method).shows;
+  }
+
+  /** Whether the statements certainly leave the expressions' values, and the cells that they name, as they are. */
+  preserves(body: Statement[], expressions: Expression[]): boolean {
+    const changes = this.#changesIn(body);
+    return placesIn(expressions).every((place) => (changes & this.#overlapping(place)) === 0n);
+  }
+
+  #summary({ family }: Method): Summary {
+    return this.#summaries.get(family)!;
+  }
+
+  #changesIn(body: Statement[]): Cells {
+    let changes = this.#changesOf.get(body);
+    if (changes !== undefined) return changes;
+    changes = 0n;
+    for (const statement of body) {
+      for (const place of this.#changedBy(statement)) changes |= this.#cellsOf(place);
+      if ("method" in statement) changes |= this.#summary(statement.method).changes;
+      for (const inner of bodiesOf(statement)) changes |= this.#changesIn(inner);
+    }
+    this.#changesOf.set(body, changes);
+    return changes;
+  }
+
+  #changedBy(statement: Statement): Place[] {
+    if (!("method" in statement)) return targetsOf(statement);
+    return statement.arguments.filter((_, index) => this.changesArgument(statement, index)).filter(isPlace);
+  }
+
+  #bit(role: "kind" | "type" | "pointer", of: object): Cells {
+    const bits = this.#bits[role];
+    if (!bits.has(of)) bits.set(of, 1n << BigInt(this.#bitCount++ % BITS));
+    return bits.get(of)!;
+  }
+
+  /** A variable is a kind of its own, a field is one kind for all objects, and so are the cells of one type. */
+  #kindOf(place: Place): Cells {
+    return this.#bit(
+      "kind",
+      place.kind === "variable" ? place.variable : place.kind === "field" ? place.field : place.type,
+    );
+  }
+
+  #cellsOf(place: Place): Cells {
+    if (!this.inMemory(place)) return this.#kindOf(place);
+    return this.#bit("type", place.type) |
+      (place.kind === "variable" ? this.#bit("pointer", place.type) : this.#kindOf(place));
+  }
+
+  /** The bits that any place which may be the same cell has. A parameter's address may be any word of its type. */
+  #overlapping(place: Place): Cells {
+    if (!this.inMemory(place)) return this.#kindOf(place);
+    return place.kind === "variable"
+      ? this.#bit("type", place.type)
+      : this.#kindOf(place) | this.#bit("pointer", place.type);
+  }
+
+  #findChangedVariables(graph: CallGraph): void {
+    const passedTo = new Map<Variable, Variable[]>();
+    const change = (place: Expression): unknown =>
+      place.kind === "variable" && this.changedVariables.add(this.canonical(place.variable));
+    for (const [family, calls] of graph.calls) {
+      for (const { body } of family) forEachStatement(body, (statement) => targetsOf(statement).forEach(change));
+      for (const call of calls) {
+        call.arguments.forEach((argument, index) => {
+          if (isWidened(call, index)) change(argument);
+          if (argument.kind !== "variable") return;
+          const parameter = this.canonical(call.method.parameters[index]);
+          if (!passedTo.has(parameter)) passedTo.set(parameter, []);
+          passedTo.get(parameter)!.push(this.canonical(argument.variable));
+        });
+      }
+    }
+    // A set's iterator also visits what is added meanwhile.
+    for (const parameter of this.changedVariables) {
+      for (const argument of passedTo.get(parameter) ?? []) this.changedVariables.add(argument);
+    }
+  }
+
+  #summarise(component: Family[]): void {
+    const summary: Summary = { touches: 0n, changes: 0n, frees: new Set(), shows: false };
+    const merged = new Set([summary]);
+    for (const family of component) this.#summaries.set(family, summary);
+    for (const { body } of component.flat()) {
+      forEachStatement(body, (statement) => {
+        for (const place of placesIn(expressionsOf(statement))) {
+          if (place.kind !== "variable") summary.touches |= this.#cellsOf(place);
+        }
+        for (const place of this.#changedBy(statement)) {
+          if (place.kind !== "variable") summary.changes |= this.#cellsOf(place);
+        }
+        if (statement.kind === "new" || statement.kind === "delete") summary.frees.add(statement.type);
+        if (statement.kind === "show") summary.shows = true;
+        if ("method" in statement) merged.add(this.#summary(statement.method));
+      });
+    }
+    for (const callee of merged) {
+      summary.touches |= callee.touches;
+      summary.changes |= callee.changes;
+      summary.shows ||= callee.shows;
+      for (const type of callee.frees) summary.frees.add(type);
+    }
+  }
+}
+
+/** Whether an argument is a place of a subclass of its parameter's class, which is moved out for the call. */
+export function isWidened({ method, arguments: values }: Call, index: number): boolean {
+  return isPlace(values[index]) && values[index].type !== method.parameters[index].type;
+}
+
+/** Whether two indices are like `i` and `i + 1`, or `0` and `1`. */
+function differByConstant(a: Expression, b: Expression): boolean {
+  const [[baseA, offsetA], [baseB, offsetB]] = [splitConstant(a), splitConstant(b)];
+  return baseA === baseB && offsetA !== offsetB;
+}
+
+function splitConstant(index: Expression): [base: number | undefined, offset: number] {
+  const whole = constantValue(index);
+  if (whole !== undefined) return [undefined, whole];
+  if (index.kind === "chain" && index.links.length === 1) {
+    const [{ operator, operand }] = index.links;
+    if (operand.kind === "constant" && (operator === "+" || operator === "-")) {
+      return [index.first.key, operator === "+" ? operand.value : -operand.value | 0];
+    }
+  }
+  return [index.key, 0];
+}

@@ -1,0 +1,104 @@
+// What the compiler tells about its output: which statement, check and variable each address belongs to.
+import type { End, Method, Program, Scope, Variable } from "../check/tree.ts";
+import type { HeapType, Type } from "../check/types.ts";
+import type { Span } from "../diagnostics/source.ts";
+import type { Image } from "../pisa/image.ts";
+import type { MemoryMap } from "./layout.ts";
+
+export type Direction = 1 | -1;
+
+/** The line of a statement, or of one end of a block, that an instruction comes from. */
+export interface Origin {
+  span: Span;
+  scope?: Scope;
+}
+
+/** How to read a value from the registers when a check fails: a sum of registers times factors, plus a constant. */
+export interface Witness {
+  terms: [register: number, factor: number][];
+  constant: number;
+}
+
+/** A place that a condition reads. */
+export interface Shown {
+  span: Span;
+  type: Type;
+  value: Witness;
+}
+
+/** A run-time check. `subject` is the text to blame. */
+export type Check =
+  & { subject: Span }
+  & (
+    | { kind: "if" | "from"; end: End; otherEnd: End; expected: boolean; shown: Shown[] }
+    | { kind: "local"; variable: Variable; end: End; held: Witness; expected: Witness }
+    | { kind: "not-nil" | "not-widened-nil" | "division-by-zero" | "argument-changed" | "stack-overflow" }
+    | { kind: "nil-access"; use: "call" | "index" | "field" | "delete" }
+    | { kind: "out-of-bounds"; array: Span; index: Witness; length: Witness }
+    | { kind: "deleted-class" | "stored-class"; expected: Type; actual: Witness }
+    | { kind: "deleted-length"; expected: Witness; actual: Witness }
+    | { kind: "negative-length"; length: Witness }
+    | { kind: "still-referenced"; count: Witness }
+    | { kind: "not-cleared"; type: HeapType; index: Witness; value: Witness }
+    | { kind: "uncopy-mismatch" | "aliasing"; other: Span }
+    | { kind: "out-of-memory"; type: HeapType; length?: Witness }
+  );
+
+/** A point between two instructions at which every variable is in its home. Only a debuggable build has them. */
+export interface Stop extends Origin {
+  /** The direction in which the method runs when this line comes next. */
+  direction: Direction;
+  /** Set just after a call. Stepping passes such a stop, but `finish` ends there. */
+  isReturn?: boolean;
+}
+
+/** A method or a routine of the runtime. */
+export interface Unit {
+  name: string;
+  method?: Method;
+  start: number;
+  /** Whether its link is on the stack rather than in the register. */
+  savesLink: boolean;
+}
+
+/** In a debuggable build, the slot in the frame that holds a variable, or the variable's address. */
+export interface Home {
+  slot: number;
+  byAddress: boolean;
+}
+
+export interface AddressMap {
+  /** In the order of their addresses. The first is the set-up code. */
+  units: Unit[];
+  origins: (Origin | undefined)[];
+  /** The check that an instruction makes. On the call of a routine, it explains that routine's own check. */
+  checks: Map<number, Check>;
+  /** The calls of methods, each with the direction that its method runs in, relative to the caller's. */
+  calls: Map<number, { direction: Direction; origin?: Origin }>;
+  /** The stops just before each address. */
+  stops: Map<number, Stop[]>;
+  /** How far the stack register is from the frame's first word just before each address. */
+  stackOffsets: Int32Array;
+  names: Map<number, string>;
+  addressImmediates: Set<number>;
+}
+
+export interface Compiled extends AddressMap {
+  program: Program;
+  image: Image;
+  memory: MemoryMap;
+  homes: Map<Variable, Home>;
+  /** The address of the call of `main`. */
+  mainCall: number;
+  options: Options;
+}
+
+export interface Options {
+  /** Whether to emit the run-time checks. `out-of-memory` is always checked. */
+  checked: boolean;
+  /** The plain translation: every variable in the frame, every argument by address, and nothing shared between statements. */
+  debuggable: boolean;
+  /** A power of two. */
+  heapWords: number;
+  stackWords: number;
+}

@@ -1,0 +1,74 @@
+// Optimisation: an instruction that meets its inverse is cancelled with it, and two immediates are merged. This is what
+// keeps a statement from uncomputing what the next one computes again.
+import { INSTRUCTIONS, Op } from "../pisa/instructions.ts";
+import type { Instruction } from "./code.ts";
+import type { Check, Witness } from "./map.ts";
+
+/** How far back an instruction looks for its partner. */
+const WINDOW = 16;
+
+export function cancelInverses(code: Instruction[]): Instruction[] {
+  const kept: Instruction[] = [];
+  for (const instruction of code) if (isBarrier(instruction) || !absorb(kept, instruction)) kept.push(instruction);
+  return kept;
+}
+
+/** Nothing moves across a jump or a landing: on the other side, it would run on other paths. */
+function isBarrier(instruction: Instruction): boolean {
+  return instruction.op === Op.SWAPBR ||
+    !(INSTRUCTIONS[instruction.op].effect || instruction.isCheck || instruction.op === Op.SHOW);
+}
+
+/** Slides an instruction back over those that it commutes with, until it can be combined with one. */
+function absorb(kept: Instruction[], next: Instruction): boolean {
+  for (let at = kept.length - 1; at >= 0 && at >= kept.length - WINDOW; at--) {
+    const earlier = kept[at];
+    if (isBarrier(earlier)) return false;
+    if (
+      earlier.op === next.op && earlier.a === next.a && (next.op === Op.ADDI || next.op === Op.XORI) &&
+      !earlier.target && !next.target
+    ) {
+      earlier.k = next.op === Op.ADDI ? (earlier.k + next.k) | 0 : earlier.k ^ next.k;
+      if (earlier.k === 0) kept.splice(at, 1);
+      return true;
+    }
+    if (undoes(earlier, next)) {
+      kept.splice(at, 1);
+      return true;
+    }
+    if (!commute(earlier, next)) return false;
+  }
+  return false;
+}
+
+function undoes(first: Instruction, second: Instruction): boolean {
+  if (first.a !== second.a || first.b !== second.b || first.c !== second.c || first.target !== second.target) {
+    return false;
+  }
+  // Of two equal checks, the first is known to pass going forwards and the second going backwards: so both pass.
+  if (first.isCheck) return first.op === second.op && first.note?.failsOnly === -1 && second.note?.failsOnly === 1;
+  if (first.op === Op.SHOW || (INSTRUCTIONS[first.op].inverse ?? first.op) !== second.op) return false;
+  return first.k === (first.op === Op.ADDI ? -second.k : second.k);
+}
+
+function commute(first: Instruction, second: Instruction): boolean {
+  if (first.op === Op.EXCH && second.op === Op.EXCH) return false;
+  const [one, other] = [INSTRUCTIONS[first.op].effect, INSTRUCTIONS[second.op].effect];
+  if (one && reads(second, first.a)) return false;
+  if (other && reads(first, second.a)) return false;
+  return !one || !other || first.a !== second.a || (one === other && one !== "other");
+}
+
+/** Whether an instruction uses a register other than by updating it. A check uses what its fault report shows. */
+function reads(instruction: Instruction, register: number): boolean {
+  const { op, a, b, c, note } = instruction;
+  if (b === register || c === register) return true;
+  if (INSTRUCTIONS[op].effect) return false;
+  return a === register ||
+    (note?.check !== undefined &&
+      witnessesOf(note.check).some(({ terms }) => terms.some(([used]) => used === register)));
+}
+
+function witnessesOf(check: Check): Witness[] {
+  return "shown" in check ? check.shown.map(({ value }) => value) : Object.values(check).filter((part) => part?.terms);
+}

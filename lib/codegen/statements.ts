@@ -1,0 +1,319 @@
+// The translation of statements. `e` stands for the code that computes an expression, and `e⁻¹` for its inverse.
+import {
+  type End,
+  type Expression,
+  type Place,
+  type Scope,
+  type Statement,
+  type StatementOf,
+  type Variable,
+} from "../check/tree.ts";
+import { fits, isReference } from "../check/types.ts";
+import type { Span } from "../diagnostics/source.ts";
+import { Op } from "../pisa/instructions.ts";
+import type { UpdateOperator } from "../syntax/operators.ts";
+import { translateCall } from "./calls.ts";
+import { branch, duplicate, Instruction, inverse, negate, pair, type Test } from "./code.ts";
+import type { Context } from "./context.ts";
+import { Evaluation } from "./evaluation.ts";
+import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
+import type { Direction, Shown } from "./map.ts";
+import { printText, translateShow } from "./output.ts";
+import { Proofs } from "./proofs.ts";
+import { countReference, requireFits, translateAllocation, translateCopy } from "./references.ts";
+import { addInto, negated, type Value, valueOf, witness, xorInto } from "./values.ts";
+
+/** The condition at one end of an `if` or a loop, compiled but not yet placed. */
+interface Condition {
+  end: End;
+  code: Instruction[];
+  test: Test;
+  shown: Shown[];
+}
+
+export class StatementTranslator {
+  #frame: Frame;
+  #proofs: Proofs;
+
+  /** `localRegisters` are the ones that the method's calls leave alone. */
+  constructor(private context: Context, private scope: Scope, private localRegisters: number[]) {
+    this.#frame = context.frame;
+    this.#proofs = new Proofs(context);
+  }
+
+  statements(body: Statement[]): void {
+    for (const statement of body) {
+      if (statement.kind === "if") this.#if(statement);
+      else if (statement.kind === "from") this.#from(statement);
+      else if (statement.kind === "local") this.#local(statement);
+      else {
+        this.#stop(statement, 1);
+        this.#simple(statement);
+        this.#stop(statement, -1);
+      }
+    }
+  }
+
+  #simple(statement: Exclude<Statement, { entry: End }>): void {
+    switch (statement.kind) {
+      case "update":
+        return this.#update(statement);
+      case "swap":
+        return this.#swap(statement);
+      case "new":
+      case "delete":
+        return translateAllocation(this.context, statement);
+      case "copy":
+      case "uncopy":
+        return translateCopy(this.context, statement);
+      case "call":
+      case "uncall":
+        return translateCall(this.context, statement, (direction) => this.#stop(statement, direction, true));
+      case "show":
+        return translateShow(this.context, statement);
+      case "print":
+        return printText(this.#frame, statement.text);
+      case "skip":
+        return;
+    }
+  }
+
+  /** Says that the code from here on belongs to a line, and that this line comes next when running in `direction`. */
+  #stop({ span, hidden }: { span: Span; hidden?: boolean }, direction: Direction, isReturn = false): void {
+    this.#at(span);
+    if (hidden || !this.context.options.debuggable) return;
+    this.#frame.emit(Op.DATA, 0).note = { stop: { span, scope: this.scope, direction, isReturn } };
+  }
+
+  #at(span: Span): void {
+    const { origin } = this.#frame;
+    if (origin?.span !== span || origin.scope !== this.scope) this.#frame.origin = { span, scope: this.scope };
+  }
+
+  /**
+   *     find x   e   x ⊕= e   e⁻¹   (find x)⁻¹
+   */
+  #update({ operator, target, value }: StatementOf<"update">): void {
+    const frame = this.#frame;
+    const evaluation = new Evaluation(this.context, { read: [value], targets: [target] });
+    frame.within(() => {
+      const location = evaluation.locate(target);
+      const terms = termsOf(operator, value).map(([term, sign]) =>
+        sign > 0 ? evaluation.value(term) : negated(evaluation.value(term))
+      );
+      evaluation.requireTargetsUnread();
+      const holder = frame.borrow(location);
+      frame.register(holder);
+      return { holder, terms };
+    }, ({ holder, terms }) => {
+      for (const term of terms) (operator === "^=" ? xorInto : addInto)(frame, holder, term);
+    });
+  }
+
+  #swap({ left, right }: StatementOf<"swap">): void {
+    const frame = this.#frame;
+    const evaluation = new Evaluation(this.context, { read: [], targets: [left, right] });
+    frame.within(() => {
+      const locations = [evaluation.locate(left), evaluation.locate(right)];
+      evaluation.requireTargetsUnread();
+      return locations;
+    }, ([a, b]) => {
+      if (left.key === right.key) return;
+      // The wider place's object must fit the narrower place: before the swap, and after it for running backwards.
+      const [wide, wideAt, narrow]: [Place, Location, Place] = fits(left.type, right.type)
+        ? [right, b, left]
+        : [left, a, right];
+      const requireFit = (): void => {
+        if (frame.checked && wide.type !== narrow.type) {
+          frame.updating(wideAt, (_, object) => requireFits(frame, object, wide.type, narrow));
+        }
+      };
+      const swapInMemory = (): void => frame.updating(a, (_, holder) => frame.exchange(holder, b));
+      requireFit();
+      if (b instanceof Holder) frame.exchange(b, a);
+      else if (!this.context.effects.mayAlias(left, right)) swapInMemory();
+      else frame.within(() => evaluation.same(a as Address, b), (same) => frame.when(negate(same), swapInMemory));
+      requireFit();
+    });
+  }
+
+  /**
+   *             e1
+   *     test:   branch to else unless e1
+   *             e1⁻¹   then-branch   e2
+   *     leave:  branch to join
+   *     else:   landing of test
+   *             e1⁻¹   else-branch   e2
+   *     join:   landing of leave, if e2
+   *             e2⁻¹
+   *
+   * Each branch asserts e2 at its end, and e1 at its start for running backwards.
+   */
+  #if(statement: StatementOf<"if">): void {
+    const [entry, exit] = [this.#condition(statement.entry), this.#condition(statement.exit)];
+    const arm = (taken: boolean): void => {
+      const body = taken ? statement.then : statement.else;
+      const isProved = this.#proofs.keepsCondition(statement, body);
+      if (!isProved) this.#assert("if", entry, exit, taken);
+      this.#uncompute(entry);
+      const forget = this.#proofs.assume(isProved ? entry.end.expression : undefined, taken);
+      this.statements(body);
+      forget();
+      this.#compute(exit);
+      if (!isProved) this.#assert("if", exit, entry, taken);
+    };
+
+    this.#compute(entry);
+    const onlyArm = this.#proofs.onlyArm(statement, entry.code, exit.code);
+    if (onlyArm !== undefined) {
+      const skipped = onlyArm ? negate(entry.test) : entry.test;
+      const [test, join] = pair(branch(skipped), branch(skipped));
+      this.#frame.push(test);
+      arm(onlyArm);
+      this.#frame.push(join);
+    } else {
+      const [test, otherwise] = pair(branch(negate(entry.test)), branch());
+      const [leave, join] = pair(branch(), branch(exit.test));
+      this.#frame.push(test);
+      arm(true);
+      this.#frame.push(leave);
+      this.#at(entry.end.span);
+      this.#frame.push(otherwise);
+      arm(false);
+      this.#frame.push(join);
+    }
+    this.#uncompute(exit);
+  }
+
+  /**
+   *             e1                              assert e1
+   *     top:    landing of again, unless e1
+   *             e1⁻¹   do-part   e2
+   *     test:   branch to out if e2             assert not e2
+   *             e2⁻¹   loop-part   e1           assert not e1
+   *     again:  branch to top
+   *     out:    landing of test                 assert e2
+   *             e2⁻¹
+   */
+  #from(statement: StatementOf<"from">): void {
+    const [entry, exit] = [this.#condition(statement.entry), this.#condition(statement.exit)];
+    const [top, again] = pair(branch(negate(entry.test)), branch());
+    const [test, out] = pair(branch(exit.test), branch());
+    this.#compute(entry);
+    this.#assert("from", entry, exit, true);
+    this.#frame.push(top);
+    this.#uncompute(entry);
+    this.statements(statement.do);
+    this.#compute(exit);
+    this.#frame.push(test);
+    this.#assert("from", exit, entry, false);
+    this.#uncompute(exit);
+    this.statements(statement.loop);
+    this.#compute(entry);
+    this.#assert("from", entry, exit, false);
+    this.#frame.push(again);
+    this.#at(exit.end.span);
+    this.#frame.push(out);
+    this.#assert("from", exit, entry, true);
+    this.#uncompute(exit);
+  }
+
+  #condition(end: End): Condition {
+    this.#at(end.span);
+    const evaluation = new Evaluation(this.context, { read: [end.expression] });
+    const { result, code } = this.#frame.capture(() => ({
+      test: evaluation.test(end.expression),
+      shown: evaluation.shown(end.expression),
+    }));
+    return { end, code, ...result };
+  }
+
+  #compute({ end, code }: Condition): void {
+    this.#stop(end, 1);
+    this.#frame.append(duplicate(code));
+  }
+
+  #uncompute({ end, code }: Condition): void {
+    this.#frame.append(inverse(code));
+    this.#stop(end, -1);
+  }
+
+  #assert(kind: "if" | "from", { end, test, shown }: Condition, other: Condition, expected: boolean): void {
+    this.#at(end.span);
+    this.#frame.require(expected ? test : negate(test), {
+      kind,
+      subject: end.expression.span,
+      end,
+      otherEnd: other.end,
+      expected,
+      shown,
+    });
+  }
+
+  /**
+   *     e1   x += e1   e1⁻¹      body      e2   x -= e2   e2⁻¹
+   *
+   * The variable must be zero outside its block, which is checked at both ends.
+   */
+  #local(statement: StatementOf<"local">): void {
+    const { variable, entry, body, exit } = statement;
+    const { context: { holders, homes, options }, scope: outer } = this;
+    const frame = this.#frame;
+    const isProved = this.#proofs.keepsLocal(statement);
+    this.#stop(entry, 1);
+    const start = frame.mark();
+    const holder = options.debuggable ? frame.freshInSlot() : frame.fresh(this.localRegisters);
+    const end = frame.mark();
+    holders.set(variable, holder);
+    if (options.debuggable) homes.set(variable, { slot: holder.slot!, byAddress: false });
+
+    frame.append(inverse(this.#delocal(variable, entry, isProved)));
+    this.scope = { variable, outer };
+    this.#stop(entry, -1);
+    this.statements(body);
+    this.#stop(exit, 1);
+    this.scope = outer;
+    frame.append(this.#delocal(variable, exit, isProved));
+    frame.uncompute(start, end);
+    this.#stop(exit, -1);
+  }
+
+  #delocal(variable: Variable, end: End, isProved: boolean): Instruction[] {
+    const frame = this.#frame;
+    const { expression } = end;
+    const holder = this.context.holders.get(variable)!;
+    const clear = (value: Value): void => {
+      addInto(frame, holder, value, -1);
+      const [held, expected] = [witness(valueOf(holder), value), witness(value)];
+      if (!isProved) {
+        frame.require(isZero(holder.register!), {
+          kind: "local",
+          subject: expression.span,
+          variable,
+          end,
+          held,
+          expected,
+        });
+      }
+      if (isReference(variable.type) && value.holder) countReference(frame, value.holder, -1);
+    };
+    return frame.capture(() =>
+      frame.within(() => {
+        const value = new Evaluation(this.context, { read: [expression] }).value(expression);
+        frame.registers(holder, value.holder ?? frame.zero);
+        return value;
+      }, clear)
+    ).code;
+  }
+}
+
+/** Optimisation: the terms of a sum go straight into the target, one by one, and the sum is never made. */
+function termsOf(operator: UpdateOperator, value: Expression): [term: Expression, sign: number][] {
+  const sign = operator === "-=" ? -1 : 1;
+  const joins = operator === "^=" ? ["^"] : ["+", "-"];
+  if (value.kind !== "chain" || !joins.includes(value.links[0]?.operator)) return [[value, sign]];
+  return [
+    [value.first, sign],
+    ...value.links.map(({ operator, operand }): [Expression, number] => [operand, operator === "-" ? -sign : sign]),
+  ];
+}

@@ -1,0 +1,37 @@
+import { INSTRUCTIONS, Op } from "./instructions.ts";
+
+/** Decoded code and data words, lying from address 0. */
+export class Image {
+  readonly op: Uint8Array;
+  /** The register operands, in the order written. */
+  readonly a: Uint8Array;
+  readonly b: Uint8Array;
+  readonly c: Uint8Array;
+  /** The immediate, the value of a `DATA` word, or a branch's distance to its target. */
+  readonly k: Int32Array;
+  /** The first `PC`. */
+  start = 0;
+
+  constructor(readonly size: number) {
+    [this.op, this.a, this.b, this.c] = [0, 1, 2, 3].map(() => new Uint8Array(size));
+    this.k = new Int32Array(size);
+  }
+
+  isInstruction(address: number): boolean {
+    return address >= 0 && address < this.size && this.op[address] !== Op.DATA;
+  }
+
+  /** A word as assembly. `name` may give a label for an address; `immediate` replaces the word's own. */
+  disassemble(
+    address: number,
+    name: (address: number) => string = String,
+    immediate = String(this.k[address]),
+  ): string {
+    const { mnemonic, operands } = INSTRUCTIONS[this.op[address] as Op];
+    const registers = [this.a, this.b, this.c];
+    const written = [...operands].map((kind, index) =>
+      kind === "r" ? `$${registers[index][address]}` : kind === "l" ? name(address + this.k[address]) : immediate
+    );
+    return `${mnemonic.padEnd(6)} ${written.join(" ")}`.trimEnd();
+  }
+}
