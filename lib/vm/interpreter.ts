@@ -1,0 +1,207 @@
+// The first tier, and the definition of what each instruction does. It alone reports errors.
+import { type Op, REGISTER_COUNT } from "../pisa/instructions.ts";
+import { type Core, Flag, type Halt, pointAt } from "./core.ts";
+import type { Profile } from "./profile.ts";
+
+/** Counts for statistics. */
+export interface Meter {
+  /** How often each address has run. */
+  steps: Float64Array;
+  /** The highest address exchanged through each register. */
+  reach: Int32Array;
+}
+
+export interface Stretch {
+  /** `entry` means that translated code can take over. */
+  halt: Halt | "entry";
+  steps: number;
+}
+
+/** Runs at most `budget` steps, which is below 2^30. `resumes` says that a breakpoint right here has been reported. */
+export function interpret(core: Core, budget: number, resumes: boolean, profile?: Profile, meter?: Meter): Stretch {
+  const { registers: r, words, flags, size, codeEnd, watched, image } = core;
+  const { op: ops, a: as, b: bs, c: cs, k: ks, size: codeSize } = image;
+  let { pc, br, dir } = core;
+  let halt: Stretch["halt"] | undefined;
+  let steps = 0;
+  let nonZero = 0;
+  for (let index = 0; profile && index < REGISTER_COUNT; index++) if (r[index]) nonZero |= 1 << index;
+
+  run: for (; halt === undefined; steps++) {
+    if (pc < 0 || pc >= codeSize) {
+      halt = "no-instruction";
+      break;
+    }
+    const point = pointAt(pc, dir);
+    if (br === 0) {
+      const flag = flags[point];
+      if (flag !== 0) {
+        const breaks = flag & Flag.breakpoint || (flag & Flag.conditional && r[core.limitRegister] <= core.limit);
+        if (breaks && (steps > 0 || !resumes)) halt = "breakpoint";
+        else if (flag & Flag.entry && steps > 0 && steps < budget) halt = "entry";
+        if (halt) break;
+      }
+    }
+    const op = ops[pc];
+    if (steps === budget && !haltsAt(op, dir, core.isRewinding)) {
+      halt = "paused";
+      break;
+    }
+    if (profile && br === 0) profile.visit(point, nonZero);
+
+    const a = as[pc];
+    const b = r[bs[pc]];
+    const k = ks[pc];
+    // V8 makes a jump table only of literal cases; `satisfies` keeps them true to the enum.
+    switch (op as Op) {
+      case 0 satisfies Op.DATA:
+        halt = "no-instruction";
+        break run;
+      case 1 satisfies Op.ADD:
+        r[a] += Math.imul(dir, b);
+        break;
+      case 2 satisfies Op.SUB:
+        r[a] -= Math.imul(dir, b);
+        break;
+      case 3 satisfies Op.XOR:
+        r[a] ^= b;
+        break;
+      case 4 satisfies Op.ADDI:
+        r[a] += Math.imul(dir, k);
+        break;
+      case 5 satisfies Op.XORI:
+        r[a] ^= k;
+        break;
+      case 6 satisfies Op.NEG:
+        r[a] = ~r[a] + 1;
+        break;
+      case 7 satisfies Op.RL:
+        r[a] = rotateLeft(r[a], k, dir);
+        break;
+      case 8 satisfies Op.RR:
+        r[a] = rotateLeft(r[a], k, -dir);
+        break;
+      case 9 satisfies Op.RLV:
+        r[a] = rotateLeft(r[a], b, dir);
+        break;
+      case 10 satisfies Op.RRV:
+        r[a] = rotateLeft(r[a], b, -dir);
+        break;
+      case 11 satisfies Op.ANDX:
+        r[a] ^= b & r[cs[pc]];
+        break;
+      case 12 satisfies Op.ORX:
+        r[a] ^= b | r[cs[pc]];
+        break;
+      case 13 satisfies Op.NORX:
+        r[a] ^= ~(b | r[cs[pc]]);
+        break;
+      case 14 satisfies Op.SLTX:
+        r[a] ^= b < r[cs[pc]] ? 1 : 0;
+        break;
+      case 15 satisfies Op.ANDIX:
+        r[a] ^= b & k;
+        break;
+      case 16 satisfies Op.ORIX:
+        r[a] ^= b | k;
+        break;
+      case 17 satisfies Op.SLTIX:
+        r[a] ^= b < k ? 1 : 0;
+        break;
+      case 18 satisfies Op.SLLX:
+        r[a] ^= b << k;
+        break;
+      case 19 satisfies Op.SRLX:
+        r[a] ^= b >>> k;
+        break;
+      case 20 satisfies Op.SRAX:
+        r[a] ^= b >> k;
+        break;
+      case 21 satisfies Op.SLLVX:
+        r[a] ^= b << r[cs[pc]];
+        break;
+      case 22 satisfies Op.SRLVX:
+        r[a] ^= b >>> r[cs[pc]];
+        break;
+      case 23 satisfies Op.SRAVX:
+        r[a] ^= b >> r[cs[pc]];
+        break;
+      case 24 satisfies Op.EXCH: {
+        if (b < codeEnd || b >= size) {
+          if (b < 0 || b >= size || image.isInstruction(b)) {
+            halt = "bad-address";
+            break run;
+          }
+          profile?.note(profile.amongCode, point);
+        }
+        const word = words[b];
+        words[b] = r[a];
+        r[a] = word;
+        if (meter && b > meter.reach[bs[pc]]) meter.reach[bs[pc]] = b;
+        if (watched.length > 0 && watched.includes(b)) halt = "watchpoint";
+        break;
+      }
+      case 25 satisfies Op.BEQ:
+        if (r[a] === b) br = (br + k) | 0;
+        break;
+      case 26 satisfies Op.BNE:
+        if (r[a] !== b) br = (br + k) | 0;
+        break;
+      case 27 satisfies Op.BGEZ:
+        if (r[a] >= 0) br = (br + k) | 0;
+        break;
+      case 28 satisfies Op.BGTZ:
+        if (r[a] > 0) br = (br + k) | 0;
+        break;
+      case 29 satisfies Op.BLEZ:
+        if (r[a] <= 0) br = (br + k) | 0;
+        break;
+      case 30 satisfies Op.BLTZ:
+        if (r[a] < 0) br = (br + k) | 0;
+        break;
+      case 31 satisfies Op.BRA:
+        br = (br + k) | 0;
+        break;
+      case 32 satisfies Op.RBRA:
+        br = (br + k) | 0;
+        dir = -dir;
+        break;
+      case 33 satisfies Op.SWAPBR: {
+        const distance = Math.imul(r[a], dir);
+        if (profile && br === 0) profile.jump(point, distance);
+        r[a] = Math.imul(br, dir);
+        br = distance;
+        break;
+      }
+      case 34 satisfies Op.START:
+      case 35 satisfies Op.FINISH:
+        if (!haltsAt(op, dir, core.isRewinding)) break;
+        halt = "finished";
+        break run;
+      case 36 satisfies Op.SHOW:
+        core.output.show(r[a], dir);
+        break;
+      case 37 satisfies Op.EMIT:
+        core.output.emit(r[a]);
+        r[a] = 0;
+        break;
+    }
+    if (profile) nonZero = r[a] ? nonZero | 1 << a : nonZero & ~(1 << a);
+    if (meter) meter.steps[pc]++;
+    pc = (pc + (br === 0 ? dir : br)) | 0;
+  }
+  core.pc = pc;
+  core.br = br;
+  core.dir = dir;
+  return { halt, steps };
+}
+
+/** Halting takes no step, so it needs no budget. */
+function haltsAt(op: number, dir: number, isRewinding: boolean): boolean {
+  return !isRewinding && op === (dir > 0 ? 35 satisfies Op.FINISH : 34 satisfies Op.START);
+}
+
+function rotateLeft(word: number, amount: number, dir: number): number {
+  const by = Math.imul(amount, dir) & 31;
+  return word << by | word >>> (32 - by);
+}
