@@ -26,13 +26,16 @@ const FOREIGN_NAMES: ReadonlyMap<string, string> = new Map([
   ["self", "a method names its own fields and methods directly: `count += 1`, `call step()`"],
 ]);
 
+/** What checking an expression needs of the program. A debugger brings its own source and takes the reports. */
+export type Surroundings = Pick<Declarations, "source" | "build" | "incomplete" | "report" | "suggest">;
+
 /** Checks expressions at one point of a method. */
 export class ExpressionChecker {
   #variables = new Map<string, Variable[]>();
   /** The names already reported as unknown in this method. */
   #unknown = new Set<string>();
 
-  constructor(private declarations: Declarations, readonly method: Method) {
+  constructor(private declarations: Surroundings, readonly method: Method) {
     for (const parameter of method.parameters) this.enter(parameter);
   }
 

@@ -49,7 +49,7 @@ export function generate(program: Program, options: Options): Compiled {
     stack,
     countsStack: bodies.some(countsStack),
   });
-  const freeLists = runtime.routines.has("malloc") ? runtime.freeLists : [];
+  const { freeLists } = runtime;
   const { image, map } = assemble([
     { name: "set-up", savesLink: false, code: setUp.code },
     ...bodies.map((body) => methodSection(shared, body, countsStack(body))),
@@ -57,10 +57,10 @@ export function generate(program: Program, options: Options): Compiled {
   ], [mainObject, ...shared.tables.values(), freeLists, stack].flat());
 
   const heap = heapAddress(stack.address + options.stackWords + allFrames, options.heapWords);
-  if (freeLists.length > 0) image.k[runtime.freeList(options.heapWords).address] = heap;
+  image.k[runtime.freeList(options.heapWords).address] = heap;
   const memory = {
     mainObject: mainObject[0].address,
-    freeLists: freeLists[0]?.address,
+    freeLists: freeLists[0].address,
     stack: stack.address,
     heap,
     heapWords: options.heapWords,

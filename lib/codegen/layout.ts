@@ -52,8 +52,8 @@ export const DEFAULT_STACK = 2 ** 23;
 /** Addresses in a compiled program: code, then data, then the stack, then the heap. */
 export interface MemoryMap {
   mainObject: number;
-  /** The head of each free list, smallest blocks first. Absent if the program never allocates. */
-  freeLists?: number;
+  /** The head of each free list, smallest blocks first. */
+  freeLists: number;
   stack: number;
   heap: number;
   heapWords: number;

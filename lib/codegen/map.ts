@@ -48,8 +48,8 @@ export type Check =
 export interface Stop extends Origin {
   /** The direction in which the method runs when this line comes next. */
   direction: Direction;
-  /** Set just after a call. Stepping passes such a stop, but `finish` ends there. */
-  isReturn?: boolean;
+  /** Set just after a call. Stepping passes such a stop, but a fault in the rest of the call goes back to it. */
+  isReturn: boolean;
 }
 
 /** A method or a routine of the runtime. */

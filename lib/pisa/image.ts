@@ -21,6 +21,15 @@ export class Image {
     return address >= 0 && address < this.size && this.op[address] !== Op.DATA;
   }
 
+  /** `EMIT` loses its register's word, and so does an instruction such as `XOR $3 $3`. */
+  isReversible(address: number): boolean {
+    const { operands, effect } = INSTRUCTIONS[this.op[address] as Op];
+    const readsItself = [this.b, this.c].some((registers, index) =>
+      operands[index + 1] === "r" && registers[address] === this.a[address]
+    );
+    return this.op[address] !== Op.EMIT && !(effect && readsItself);
+  }
+
   /** A word as assembly. `name` may give a label for an address; `immediate` replaces the word's own. */
   disassemble(
     address: number,

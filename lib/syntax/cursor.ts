@@ -3,7 +3,7 @@ import { LIMITS } from "../diagnostics/limits.ts";
 import { shorten, type Source, type Span } from "../diagnostics/source.ts";
 import { nearest } from "../diagnostics/suggest.ts";
 import { lex, type Lexed, type Token } from "./lexer.ts";
-import { isUpdate } from "./operators.ts";
+import { marksPlace } from "./operators.ts";
 import type { Name, Program } from "./tree.ts";
 
 /** Unwinds to the nearest point of recovery, once the error is reported. */
@@ -47,9 +47,7 @@ export class Cursor {
 
   /** The current token's text, or "" if what follows shows it to be a place, as in `end += 1`. */
   get word(): string {
-    if (this.token.kind !== "name") return this.token.text;
-    const { text } = this.peek(1);
-    return isUpdate(text) || text === "<=>" || text === "[" || text === "." ? "" : this.token.text;
+    return this.token.kind === "name" && marksPlace(this.peek(1).text) ? "" : this.token.text;
   }
 
   accept(text: string): boolean {

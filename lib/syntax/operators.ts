@@ -33,6 +33,11 @@ export function isUpdate(text: string): text is UpdateOperator {
   return Object.hasOwn(UPDATES, text);
 }
 
+/** Whether a symbol shows the word before it to be a place, even if that is one of the dialect's: `end += 1`. */
+export function marksPlace(text: string): boolean {
+  return isUpdate(text) || text === "<=>" || text === "[" || text === ".";
+}
+
 export function divides(operator: Operator): boolean {
   return operator === "/" || operator === "%";
 }

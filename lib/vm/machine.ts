@@ -66,8 +66,16 @@ export class Machine extends Core {
     }
   }
 
-  /** Turns time around: from here, the machine undoes its steps, or redoes them. */
-  turn(): void {
+  /** Undoes at most `budget` steps, by running backwards. */
+  rewind(budget: number): Halt {
+    this.#turn();
+    const halt = this.run(budget);
+    this.#turn();
+    return halt;
+  }
+
+  /** Points the machine at the instruction that it has just run, in the other direction. */
+  #turn(): void {
     this.pc = (this.pc - (this.br || this.dir)) | 0;
     this.br = -this.br | 0;
     this.dir = -this.dir;

@@ -1,0 +1,29 @@
+import type { Findings } from "../check/check.ts";
+import { listing } from "../codegen/listing.ts";
+import { load, requireSource } from "../state/program.ts";
+import { type CompileOptions, compilerOptions, type ProgramText, sourceOf, unlessRefused } from "./options.ts";
+
+/** The result of turning a program into other text. */
+export interface Translated extends Findings {
+  /** The new text. Absent if there are errors. */
+  text?: string;
+}
+
+/**
+ * Compiles a program to the text of a `.pal` file, which `run` and PendVM can run.
+ *
+ * ```ts
+ * import { compile, run } from "@rooplpp/rooplpp";
+ * import assert from "node:assert/strict";
+ *
+ * const { text } = compile("class Program int x method main() x += 6 * 7");
+ * assert.deepEqual(run(text!).fields, { x: 42 });
+ * ```
+ */
+export function compile(program: ProgramText, options: CompileOptions = {}): Translated {
+  return unlessRefused<Translated>(() => {
+    const source = requireSource(sourceOf(program));
+    const { loaded, ...found } = load(source, compilerOptions(options));
+    return loaded ? { ...found, text: listing(loaded.compiled!, source).lines.join("\n") + "\n" } : found;
+  }, (errors) => ({ errors, warnings: [] }));
+}

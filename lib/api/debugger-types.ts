@@ -1,0 +1,95 @@
+// What a debugger says about a program.
+import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Position } from "../diagnostics/source.ts";
+
+/**
+ * How far to go: to the next statement, to the next one that is not inside a call, out of the current method, until
+ * something stops the program, or by one instruction. In a `.pal`, the first three are one instruction too.
+ */
+export type Motion = "step" | "next" | "finish" | "continue" | "instruction";
+
+/** The answer to a request that can be refused, such as for an expression with a mistake in it. */
+export type Answer<Result> = { value: Result; error?: undefined } | { value?: undefined; error: Diagnostic };
+
+/** How a move ended. */
+export interface Pause {
+  /**
+   * `running` means that the budget of steps is used up, and that the move can be resumed or interrupted. `start` and
+   * `finished` are the two ends of the run. `irreversible` is an instruction of a `.pal` that cannot be undone.
+   */
+  reason: "running" | "step" | "breakpoint" | "watch" | "fault" | "start" | "finished" | "irreversible";
+  /** For `fault`. The program then stands at the failing line, before it has had any effect. */
+  fault?: Diagnostic;
+  /** For `watch`. */
+  change?: Change;
+}
+
+/** A watched place has changed. */
+export interface Change {
+  /** The watch's number. */
+  id: number;
+  /** The place as it was written. */
+  place: string;
+  /** Its value before the move. */
+  from: string;
+  /** Its value now. Absent if its variable has ceased to exist, which ends the watch. */
+  to?: string;
+  /** The statement that changed it. */
+  at?: Position;
+}
+
+/** A breakpoint, with the line that it is really on. */
+export interface Breakpoint extends Position {
+  /** Its number, which watches share. */
+  id: number;
+}
+
+/** A variable, a field or an array's cell. */
+export interface Slot {
+  /** Its name, or a cell's index. */
+  name: string;
+  /** Its declared type. */
+  type: string;
+  /** An int; or for any other type an address, where 0 is nil. */
+  value: number;
+}
+
+/** A call in progress. Its position is that of the line that runs next, or of the call that has not returned. */
+export interface Frame extends Position {
+  /** As `Class.method`. */
+  method: string;
+  /** Whether the method is being undone: inside an `uncall`, or in a reverse run. */
+  isInverted: boolean;
+  /** The parameters and the visible locals. */
+  variables: Slot[];
+  /** The address of the object that the method runs on. */
+  object: number;
+}
+
+/** An object, an array, or a free block of the heap. */
+export interface Block {
+  /** Its first word, which is what a reference to it holds. */
+  address: number;
+  /** Its size in words. */
+  words: number;
+  /** Its class or array type. Absent if it is free. */
+  type?: string;
+  /** The number of its fields or cells. */
+  count: number;
+  /** Its fields, or its first 100 cells. */
+  slots: Slot[];
+}
+
+/** The machine's own state. */
+export interface Processor {
+  /** `$0` to `$31`. */
+  registers: number[];
+  /** The address of the next instruction. */
+  pc: number;
+  /** The branch register. */
+  br: number;
+  /** 1 or -1. */
+  dir: number;
+  /** The next instruction, as assembly. */
+  instruction: string;
+}

@@ -1,0 +1,61 @@
+// What the library's functions take, and how it is checked.
+import { blockSize, DEFAULT_HEAP, DEFAULT_STACK } from "../codegen/layout.ts";
+import type { Options } from "../codegen/map.ts";
+import { diagnose, type Diagnostic, grouped, Refusal } from "../diagnostics/diagnostic.ts";
+import { LIMITS } from "../diagnostics/limits.ts";
+import { Source, type SourceFile } from "../diagnostics/source.ts";
+
+/** A program: its text, one named file, or several files that are read as if joined. */
+export type ProgramText = string | SourceFile | SourceFile[];
+
+/** How to compile. */
+export interface CompileOptions {
+  /** Leave out every run-time check but `out-of-memory`, as the thesis's compiler does. */
+  unchecked?: boolean;
+  /** The heap's size in words, which is rounded up to a power of two. The default is 2^25. */
+  heap?: number;
+  /** The stack's size in words. The default is 2^23. */
+  stack?: number;
+}
+
+/** Where a run starts. None of these apply to a `.pal`. */
+export interface StartOptions {
+  /** A state, such as an earlier run's result. It is checked, so it may be any parsed JSON. Missing fields are zero. */
+  input?: unknown;
+  /** Values for int fields of the main object. They override those of `input`. */
+  set?: Record<string, number>;
+  /** Run `main` backwards, from its end to its start. */
+  reverse?: boolean;
+}
+
+export function sourceOf(program: ProgramText): Source {
+  const files = typeof program === "string" ? [{ name: "program.rplpp", text: program }] : [program].flat();
+  return new Source(files.length > 0 ? files : [{ name: "program.rplpp", text: "" }]);
+}
+
+export function compilerOptions(
+  { unchecked, heap = DEFAULT_HEAP, stack = DEFAULT_STACK }: CompileOptions,
+  debuggable = false,
+): Options {
+  requireRange("heap", heap, 1, LIMITS.heapWords);
+  requireRange("stack", stack, 1, LIMITS.stackWords);
+  return { checked: !unchecked, debuggable, heapWords: blockSize(heap), stackWords: stack };
+}
+
+export function requireRange(option: string, value: number, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  throw new Refusal({
+    code: "usage",
+    message: `\`--${option}\` takes a whole number from ${least} to ${grouped(most)}, not ${value}`,
+  });
+}
+
+/** Turns a refusal into a result, so that the library throws only for its own bugs. */
+export function unlessRefused<Result>(attempt: () => Result, refused: (errors: Diagnostic[]) => Result): Result {
+  try {
+    return attempt();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return refused([diagnose(error.problem)]);
+  }
+}

@@ -1,0 +1,55 @@
+import { checkSource, findings } from "../check/check.ts";
+import type { Source } from "../diagnostics/source.ts";
+import { requireSource } from "../state/program.ts";
+import { invertProgram } from "../syntax/invert.ts";
+import { parse } from "../syntax/parser.ts";
+import { printProgram } from "../syntax/printer.ts";
+import type { Translated } from "./compile.ts";
+import { type ProgramText, sourceOf, unlessRefused } from "./options.ts";
+
+/**
+ * Lays a program out in the one house style. Comments, blank lines between groups, parentheses and the spelling of
+ * literals stay. Only the syntax has to be right.
+ *
+ * ```ts
+ * import { format } from "@rooplpp/rooplpp";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(format("class P int x method main() x+=0x10").text, "class P\n    int x\n\n    method main()\n        x += 0x10\n");
+ * ```
+ */
+export function format(program: ProgramText): Translated {
+  return rewrite(program, (source) => {
+    const { program, problems } = parse(source);
+    return problems.length > 0
+      ? findings(problems, source)
+      : { errors: [], warnings: [], text: printProgram(program, source) };
+  });
+}
+
+/**
+ * The program that undoes this one, formatted, with each comment still beside its statement. It need not have a `main`.
+ *
+ * ```ts
+ * import { invert, run } from "@rooplpp/rooplpp";
+ * import assert from "node:assert/strict";
+ *
+ * const inverse = invert("class P int x int y method main() x += 2 y ^= x").text!;
+ * assert.deepEqual(run(inverse, { set: { x: 2, y: 2 } }).fields, { x: 0, y: 0 });
+ * ```
+ */
+export function invert(program: ProgramText): Translated {
+  return rewrite(program, (source) => {
+    const { errors: all, warnings } = checkSource(source);
+    const errors = all.filter(({ code }) => code !== "no-main");
+    return {
+      errors,
+      warnings,
+      ...(errors.length === 0 && { text: printProgram(invertProgram(parse(source).program), source) }),
+    };
+  });
+}
+
+function rewrite(program: ProgramText, action: (source: Source) => Translated): Translated {
+  return unlessRefused(() => action(requireSource(sourceOf(program))), (errors) => ({ errors, warnings: [] }));
+}

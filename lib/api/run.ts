@@ -1,0 +1,84 @@
+import type { Findings } from "../check/check.ts";
+import { Refusal } from "../diagnostics/diagnostic.ts";
+import type { Source } from "../diagnostics/source.ts";
+import { Execution } from "../state/execution.ts";
+import { emptyResult, type State } from "../state/format.ts";
+import { load } from "../state/program.ts";
+import type { Stats } from "../state/stats.ts";
+import { ENGINES } from "../vm/machine.ts";
+import {
+  type CompileOptions,
+  compilerOptions,
+  type ProgramText,
+  requireRange,
+  sourceOf,
+  type StartOptions,
+  unlessRefused,
+} from "./options.ts";
+
+/** How to run. */
+export interface RunOptions extends CompileOptions, StartOptions {
+  /** Stop with the fault `step-limit` after so many instructions. */
+  maxSteps?: number;
+  /** The tier of the VM. All give the same results in the same steps; the default, `auto`, is the fastest. */
+  engine?: "auto" | "interpreter" | "wasm";
+  /** Add {@link RunResult.stats}. The run then takes place in the interpreter. */
+  stats?: boolean;
+  /** Takes the output as it is printed. The result's `output` then stays empty. */
+  onOutput?: (text: string) => void;
+}
+
+/** What `run --json` prints. After an error, `fields` and `heap` are empty. */
+export interface RunResult extends State, Findings {
+  /** The version of the state format. */
+  version: number;
+  /** What the program printed. */
+  output: string;
+  /** The number of PISA instructions executed. */
+  steps: number;
+  /** Present if asked for. */
+  stats?: Stats;
+}
+
+/**
+ * Compiles a program and runs it, or runs a `.pal`. Mistakes and faults come back in `errors`; nothing is thrown.
+ *
+ * ```ts
+ * import { run } from "@rooplpp/rooplpp";
+ * import assert from "node:assert/strict";
+ *
+ * const program = "class Program int n int square method main() square += n * n";
+ * const result = run(program, { set: { n: 12 } });
+ * assert.deepEqual(result.fields, { n: 12, square: 144 });
+ * assert.deepEqual(run(program, { input: result, reverse: true }).fields, { n: 12, square: 0 });
+ * ```
+ */
+export function run(program: ProgramText, options: RunOptions = {}): RunResult {
+  const { execution, ...found } = launch(sourceOf(program), options);
+  while (execution && !execution.advance(SLICE));
+  return resultOf(found, execution);
+}
+
+/** The steps between two looks at a run from outside: a few milliseconds' worth. */
+export const SLICE = 2 ** 24;
+
+/** Gets a run ready, or says why there is none. */
+export function launch(source: Source, options: RunOptions): Findings & { execution?: Execution } {
+  let warnings: Findings["warnings"] = [];
+  return unlessRefused<ReturnType<typeof launch>>(() => {
+    const { maxSteps, engine = "auto" } = options;
+    if (maxSteps !== undefined && maxSteps !== Infinity) {
+      requireRange("max-steps", maxSteps, 0, Number.MAX_SAFE_INTEGER);
+    }
+    if (!ENGINES.includes(engine)) {
+      throw new Refusal({ code: "usage", message: `\`--engine\` takes one of ${ENGINES.join(", ")}` });
+    }
+    const { loaded, ...found } = load(source, compilerOptions(options));
+    warnings = found.warnings;
+    return { ...found, execution: loaded && new Execution(loaded, options) };
+  }, (errors) => ({ errors, warnings }));
+}
+
+export function resultOf({ errors, warnings }: Findings, execution?: Execution): RunResult {
+  return { ...emptyResult(), warnings, errors, ...execution?.finish() };
+}

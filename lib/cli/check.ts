@@ -1,0 +1,14 @@
+import { check } from "../api/check.ts";
+import { Source } from "../diagnostics/source.ts";
+import { STATE_VERSION } from "../state/format.ts";
+import type { Invocation } from "./commands.ts";
+import { readText } from "./files.ts";
+import { print, report, statusOf } from "./terminal.ts";
+
+export function execute({ files, flags }: Invocation): number {
+  const program = files.map(readText);
+  const found = check(program, { strict: "strict" in flags });
+  if (flags.json) print(`${JSON.stringify({ version: STATE_VERSION, ...found })}\n`);
+  else report(found, new Source(program));
+  return statusOf(found.errors);
+}

@@ -1,0 +1,21 @@
+import { compile } from "../api/compile.ts";
+import { Source } from "../diagnostics/source.ts";
+import { compileOptions, usage } from "./arguments.ts";
+import type { Invocation } from "./commands.ts";
+import { isSameFile, readText, replaceFile } from "./files.ts";
+import { print, report, statusOf } from "./terminal.ts";
+
+export function execute(invocation: Invocation): number {
+  const { files, flags } = invocation;
+  const program = files.map(readText);
+  const { text, ...found } = compile(program, compileOptions(invocation));
+  report(found, new Source(program));
+  if (text === undefined) return statusOf(found.errors);
+
+  const output = flags.output?.at(-1) ?? (files[0] === "-" ? "-" : `${files[0].replace(/\.[^./\\]*$/, "")}.pal`);
+  if (output === "-") print(text);
+  else if (/\.rpl(pp)?$/i.test(output) || files.some((file) => isSameFile(file, output))) {
+    usage(`${output} is a source file's name, so it is not overwritten`, "give `-o` a name that ends in .pal");
+  } else replaceFile(output, new TextEncoder().encode(text));
+  return statusOf([]);
+}

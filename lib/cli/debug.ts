@@ -1,0 +1,343 @@
+// The debugger's conversation, in gdb's words.
+import type { Answer, Block, Motion, Pause } from "../api/debugger-types.ts";
+import { Debugger } from "../api/debugger.ts";
+import { SLICE } from "../api/run.ts";
+import { grouped, plural } from "../diagnostics/diagnostic.ts";
+import { printable, render } from "../diagnostics/render.ts";
+import { type Position, shorten, Source } from "../diagnostics/source.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { compileOptions, startOptions, usage } from "./arguments.ts";
+import { type Invocation, table } from "./commands.ts";
+import { readText } from "./files.ts";
+import { Interruptible, painterFor, print, report, Status, statusOf } from "./terminal.ts";
+
+const MAX_FRAMES = 30;
+const MAX_BLOCKS = 50;
+
+interface Command {
+  /** The name, and then its short forms. */
+  names: string[];
+  argument?: string;
+  help: string;
+  act(conversation: Conversation, argument: string): void | Promise<void>;
+}
+
+const MOTIONS: [string, string[], Motion, string][] = [
+  ["step", ["s"], "step", "one statement, into calls"],
+  ["next", ["n"], "next", "one statement, over calls"],
+  ["finish", ["fin", "f"], "finish", "out of this method"],
+  ["continue", ["c"], "continue", "to a breakpoint, a watched change, a fault or the end"],
+  ["stepi", ["si"], "instruction", "one PISA instruction"],
+];
+
+const COMMANDS: Command[] = [
+  ...MOTIONS.flatMap(([name, short, motion, help]): Command[] => [
+    {
+      names: [name, ...short],
+      argument: "[N]",
+      help: `go ${help}`,
+      act: (talk, times) => talk.move(motion, false, times),
+    },
+    {
+      names: [`reverse-${name}`, ...short.map((form) => `r${form}`)],
+      argument: "[N]",
+      help: "the same, backwards",
+      act: (talk, times) => talk.move(motion, true, times),
+    },
+  ]),
+  {
+    names: ["break", "b"],
+    argument: "LINE|Class.method",
+    help: "stop there, in both directions",
+    act: (talk, where) => talk.break(where),
+  },
+  {
+    names: ["watch", "w"],
+    argument: "PLACE",
+    help: "stop when it changes; backwards, at what set it",
+    act: (talk, place) => talk.watch(place),
+  },
+  {
+    names: ["delete", "d"],
+    argument: "[N]",
+    help: "remove breakpoint or watch N, or all",
+    act: (talk, id) => talk.delete(id),
+  },
+  {
+    names: ["print", "p"],
+    argument: "EXPR",
+    help: "show an expression's value",
+    act: (talk, text) => talk.print(text),
+  },
+  {
+    names: ["locals", "info locals", "info args"],
+    help: "show the parameters and locals",
+    act: (talk) => talk.locals(),
+  },
+  { names: ["backtrace", "bt", "where"], help: "show the calls in progress", act: (talk) => talk.backtrace() },
+  {
+    names: ["list", "l"],
+    argument: "[LINE]",
+    help: "show the source around a line",
+    act: (talk, line) => talk.list(line),
+  },
+  { names: ["heap"], help: "show the heap's blocks", act: (talk) => talk.heap() },
+  {
+    names: ["registers", "info registers"],
+    help: "show the registers that are not zero",
+    act: (talk) => talk.registers(),
+  },
+  { names: ["help", "h"], help: "show this; Enter repeats the last command", act: (talk) => talk.help() },
+  { names: ["quit", "q"], help: "leave", act: (talk) => talk.quit() },
+];
+
+export async function execute(invocation: Invocation): Promise<number> {
+  if ([...invocation.files, ...invocation.flags.input ?? []].includes("-")) {
+    usage("`debug` reads its commands from standard input, so it needs files");
+  }
+  const program = invocation.files.map(readText);
+  const source = new Source(program);
+  const { session, ...found } = Debugger.start(program, {
+    ...compileOptions(invocation),
+    ...startOptions(invocation),
+    onOutput: (text, isUndone) => isUndone || conversation.output(text),
+  });
+  report(found, source);
+  if (!session) return statusOf(found.errors);
+  const conversation: Conversation = new Conversation(session, source);
+  await conversation.hold();
+  return Status.done;
+}
+
+class Conversation {
+  #isOver = false;
+  #isLineOpen = false;
+  #lastId = 0;
+
+  constructor(private session: Debugger, private source: Source) {}
+
+  async hold(): Promise<void> {
+    const prompt = (): void => Deno.stdin.isTerminal() ? print("(rooplpp) ") : undefined;
+    if (Deno.stdin.isTerminal()) this.#say("Type `help` for the commands.");
+    this.#where();
+    prompt();
+    let last = "";
+    for await (const line of inputLines()) {
+      last = line.trim().replace(/^info\s+/, "info ") || last;
+      if (last) await this.#obey(last);
+      if (this.#isOver) return;
+      prompt();
+    }
+    if (Deno.stdin.isTerminal()) print("\n");
+  }
+
+  async #obey(line: string): Promise<void> {
+    const [, name, argument] = /^((?:info )?\S+)\s*(.*)$/s.exec(line)!;
+    const command = COMMANDS.find(({ names }) => names.includes(name));
+    if (!command) {
+      const hint = didYouMean(name, COMMANDS.map(({ names }) => names[0])) ?? "`help` lists them";
+      this.#say(`There is no command \`${shorten(name)}\`; ${hint}`);
+    } else if (!argument && /^[A-Z]/.test(command.argument ?? "")) {
+      this.#say(`Usage: ${command.names[0]} ${command.argument}`);
+    } else await command.act(this, argument);
+  }
+
+  output(text: string): void {
+    print(text);
+    if (text) this.#isLineOpen = !text.endsWith("\n");
+  }
+
+  #say(text: string): void {
+    this.output(`${this.#isLineOpen ? "\n" : ""}${text}\n`);
+  }
+
+  #tell<Result>({ value, error }: Answer<Result>, say: (value: Result) => string): void {
+    this.#say(error ? render(error, undefined, painterFor(Deno.stdout)) : say(value));
+  }
+
+  async move(motion: Motion, backwards: boolean, times: string): Promise<void> {
+    if (!/^\d*$/.test(times)) return this.#say(`\`${shorten(times)}\` is not a number of times`);
+    const interruptible = new Interruptible();
+    let pause: Pause = { reason: "step" };
+    for (
+      let left = Number(times || 1);
+      left > 0 && /step|breakpoint/.test(pause.reason) && !interruptible.wasInterrupted;
+      left--
+    ) {
+      pause = this.session.move(motion, { backwards, budget: SLICE });
+      await interruptible.breathe();
+      while (pause.reason === "running" && !interruptible.wasInterrupted) {
+        pause = this.session.resume(SLICE);
+        await interruptible.breathe();
+      }
+      if (pause.reason === "breakpoint" && motion !== "continue") break;
+    }
+    interruptible.close();
+    if (pause.reason === "running") this.session.interrupt();
+    this.#explain(pause, backwards);
+    this.#where();
+    if (motion === "instruction") this.#instruction();
+  }
+
+  #explain({ reason, fault, change }: Pause, backwards: boolean): void {
+    if (fault) {
+      this.#say(
+        `${
+          render(fault, this.source, painterFor(Deno.stdout))
+        }\nStopped at the failing line. Step back to find the cause.`,
+      );
+    } else if (change) {
+      const { id, place, from, to, at } = change;
+      const [before, after] = backwards ? [to, from] : [from, to];
+      const story = before === undefined
+        ? `begins as ${after}`
+        : after === undefined
+        ? `ends as ${before}`
+        : `goes from ${before} to ${after}`;
+      this.#say(
+        `Watch ${id}: ${place} ${story}${at ? ` at ${at.file}:${at.line}` : ""}${
+          to === undefined ? "; the watch is removed" : ""
+        }`,
+      );
+    } else if (reason === "breakpoint") this.#say("Breakpoint.");
+    else if (reason === "running") this.#say("Interrupted.");
+    else if (reason === "start") this.#say("This is the start of the run.");
+    else if (reason === "irreversible") {
+      this.#say("The last instruction lost information, so it cannot be stepped back over.");
+    }
+  }
+
+  #where(): void {
+    const { position, steps } = this.session;
+    if (!position) {
+      return this.#say(`The program has finished, after ${plural(steps, "step")}. It can still be stepped backwards.`);
+    }
+    const [frame] = this.session.frames(1);
+    const method = frame ? `${frame.method} ` : "";
+    this.#say(
+      `${method}at ${printable(position.file)}:${position.line}${frame?.isInverted ? INVERTED : ""}\n${
+        this.#sourceLine(position, position.line)
+      }`,
+    );
+  }
+
+  #sourceLine({ file, line: current }: Position, line: number): string {
+    return `${line === current ? "=>" : "  "} ${String(line).padStart(3)}  ${
+      shorten(printable(this.source.lineText(file, line)!), 200)
+    }`.trimEnd();
+  }
+
+  #instruction(): void {
+    const { pc, instruction } = this.session.processor();
+    this.#say(`next instruction, at ${pc}: ${instruction}`);
+  }
+
+  break(where: string): void {
+    this.#tell(
+      this.session.setBreakpoint(where),
+      ({ id, file, line }) => `Breakpoint ${this.#lastId = id} at ${file}:${line}`,
+    );
+  }
+
+  watch(place: string): void {
+    this.#tell(
+      this.session.watch(place),
+      (id) => `Watch ${this.#lastId = id}: ${this.session.evaluate(place).value ?? place}`,
+    );
+  }
+
+  delete(id: string): void {
+    const ids = id ? [Number(id)] : Array.from({ length: this.#lastId }, (_, index) => index + 1);
+    const removed = ids.filter((id) => this.session.remove(id));
+    this.#say(removed.length > 0 ? `Removed ${removed.join(", ")}.` : "There is no such breakpoint or watch.");
+  }
+
+  print(expression: string): void {
+    this.#tell(this.session.evaluate(expression), (text) => text);
+  }
+
+  locals(): void {
+    const variables = this.session.frames(1)[0]?.variables ?? [];
+    if (variables.length === 0) this.#say("No parameters or locals; `print` shows a field.");
+    for (const { name } of variables) this.print(name);
+  }
+
+  backtrace(): void {
+    const frames = this.session.frames(MAX_FRAMES + 1);
+    if (frames.length === 0) this.#say("No calls are in progress.");
+    frames.slice(0, MAX_FRAMES).forEach(({ method, file, line, isInverted }, depth) => {
+      this.#say(`#${depth}  ${method} at ${file}:${line}${isInverted ? INVERTED : ""}`);
+    });
+    if (frames.length > MAX_FRAMES) this.#say("… and more");
+  }
+
+  list(around: string): void {
+    const position = this.session.position ?? { file: this.source.files[0].name, line: 0, column: 1 };
+    const centre = around ? Number(around) : position.line;
+    const lines = Array.from({ length: 11 }, (_, index) => Math.max(centre - 5, 1) + index)
+      .filter((line) => Number.isInteger(line) && this.source.lineText(position.file, line) !== undefined);
+    this.#say(
+      lines.map((line) => this.#sourceLine(position, line)).join("\n") ||
+        `${position.file} has no line ${shorten(around)}`,
+    );
+  }
+
+  heap(): void {
+    const blocks = this.session.memory()?.heap;
+    if (!blocks) return this.#say("The layout of this program's heap is not known.");
+    const live = blocks.filter(({ type }) => type);
+    const free = blocks.reduce((sum, { type, words }) => type ? sum : sum + words, 0);
+    this.#say(
+      `${plural(live.length, "live block")}; ${plural(free, "word")} free in ${
+        plural(blocks.length - live.length, "block")
+      }`,
+    );
+    for (const block of live.slice(0, MAX_BLOCKS)) {
+      this.#say(`@${block.address}  ${plural(block.words, "word")}  ${shorten(describeBlock(block), 160)}`);
+    }
+    if (live.length > MAX_BLOCKS) this.#say(`… and ${grouped(live.length - MAX_BLOCKS)} more`);
+  }
+
+  registers(): void {
+    const { registers, pc, br, dir } = this.session.processor();
+    const used = registers.flatMap((value, index) => value === 0 ? [] : [`$${index} = ${value}`]);
+    this.#say(
+      `PC = ${pc}  BR = ${br}  DIR = ${dir}  steps = ${this.session.steps}\n${
+        used.join("  ") || "All registers are zero."
+      }`,
+    );
+    this.#instruction();
+  }
+
+  help(): void {
+    this.#say(
+      table(
+        COMMANDS.map((
+          { names: [name, short], argument = "", help },
+        ) => [`${name}${short ? `, ${short}` : ""} ${argument}`, help]),
+      ),
+    );
+  }
+
+  quit(): void {
+    this.#isOver = true;
+  }
+}
+
+const INVERTED = " (inside an uncall: this line is about to be undone)";
+
+function describeBlock({ type, slots, count }: Block): string {
+  const values = slots.map(({ type, value }) => type === "int" ? String(value) : value === 0 ? "nil" : `@${value}`);
+  if (type!.endsWith("[]")) return `${type!.slice(0, -1)}${count}] [${values.join(", ")}]`;
+  return `${type} { ${slots.map(({ name }, index) => `${name}: ${values[index]}`).join(", ")} }`;
+}
+
+async function* inputLines(): AsyncGenerator<string> {
+  let pending = "";
+  for await (const chunk of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
+    const lines = (pending + chunk).split("\n");
+    pending = lines.pop()!;
+    yield* lines;
+  }
+  if (pending) yield pending;
+}

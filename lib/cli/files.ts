@@ -1,0 +1,108 @@
+import { Refusal } from "../diagnostics/diagnostic.ts";
+import { LIMITS } from "../diagnostics/limits.ts";
+import type { SourceFile } from "../diagnostics/source.ts";
+import { decode, type Decoded } from "./decode.ts";
+
+/** A path, or `-` for standard input. */
+export function readText(path: string): SourceFile & Decoded {
+  const name = path === "-" ? "<stdin>" : path;
+  const refuse = (reason: string): never => {
+    throw new Refusal({ code: "unreadable-input", message: `cannot read ${name}: ${reason}` });
+  };
+  let bytes: Uint8Array | undefined;
+  try {
+    bytes = readBytes(path);
+  } catch (error) {
+    refuse(reasonFor(error, "read"));
+  }
+  const decoded = decode(bytes ?? refuse(`it is larger than ${LIMITS.fileBytes / 2 ** 20} MiB`)) ??
+    refuse("it is not a text file");
+  return decoded.text === "" ? refuse("it is empty") : { name, ...decoded };
+}
+
+function readBytes(path: string): Uint8Array | undefined {
+  const file = path === "-" ? undefined : Deno.openSync(path);
+  try {
+    const { isDirectory = false, size = 0 } = file?.statSync() ?? {};
+    if (isDirectory) throw new Deno.errors.IsADirectory();
+    // A pipe or a device has no size, so the limit is also checked while reading.
+    let bytes = new Uint8Array(size > LIMITS.fileBytes ? 0 : size + 4096);
+    for (let length = 0; bytes.length > 0 && length <= LIMITS.fileBytes;) {
+      if (length === bytes.length) {
+        bytes = new Uint8Array(bytes.buffer.transfer(Math.min(length * 2, LIMITS.fileBytes + 1)));
+      }
+      const count = (file ?? Deno.stdin).readSync(bytes.subarray(length));
+      if (count === null) return bytes.subarray(0, length);
+      length += count;
+    }
+  } finally {
+    file?.close();
+  }
+}
+
+export function readState(path: string): unknown {
+  const { name, text } = readText(path);
+  try {
+    // Outside strings, which hold only names here, any kind of space separates.
+    return JSON.parse(text.replace(/[\u00a0\u2007\u202f\u3000]/g, " "));
+  } catch (error) {
+    throw new Refusal({
+      code: "bad-state",
+      message: `${name} is not JSON: ${(error as Error).message.replace(/\s+/g, " ")}`,
+    });
+  }
+}
+
+/** Writes beside the file and then renames, so that a failure leaves the old contents whole. */
+export function replaceFile(path: string, bytes: Uint8Array): void {
+  try {
+    const old = statIfReadable(path);
+    if (old?.isDirectory) throw new Deno.errors.IsADirectory();
+    if (old && !old.isFile) return Deno.writeFileSync(path, bytes);
+    if (old?.mode && !(old.mode & 0o222)) throw new Deno.errors.PermissionDenied();
+    const target = old ? Deno.realPathSync(path) : path;
+    const temporary = `${target}.${Deno.pid}.tmp`;
+    const file = Deno.openSync(temporary, { write: true, createNew: true });
+    try {
+      try {
+        writeAll(file, bytes);
+      } finally {
+        file.close();
+      }
+      if (old?.mode && Deno.build.os !== "windows") Deno.chmodSync(temporary, old.mode & 0o7777);
+      Deno.renameSync(temporary, target);
+    } catch (error) {
+      Deno.removeSync(temporary);
+      throw error;
+    }
+  } catch (error) {
+    throw new Refusal({ code: "unwritable-output", message: `cannot write ${path}: ${reasonFor(error, "write")}` });
+  }
+}
+
+export function isSameFile(one: string, other: string): boolean {
+  return [one, other].every(statIfReadable) && Deno.realPathSync(one) === Deno.realPathSync(other);
+}
+
+function statIfReadable(path: string): Deno.FileInfo | undefined {
+  try {
+    return Deno.statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+export function writeAll(file: { writeSync(bytes: Uint8Array): number }, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
+}
+
+export function reasonFor(error: unknown, action: "read" | "write"): string {
+  const { NotCapable, NotFound, IsADirectory, PermissionDenied } = Deno.errors;
+  if (error instanceof NotCapable) {
+    return `Deno has no permission to; add ${action === "read" ? "-R" : "-W"} after \`deno run\``;
+  }
+  if (error instanceof NotFound) return action === "read" ? "there is no such file" : "its folder does not exist";
+  if (error instanceof IsADirectory) return "it is a folder";
+  if (error instanceof PermissionDenied) return "permission denied";
+  return (error as Error).message.replace(/ \(os error.*/s, "");
+}

@@ -1,0 +1,42 @@
+import { format } from "../api/rewrite.ts";
+import { diagnose, Refusal } from "../diagnostics/diagnostic.ts";
+import { Source } from "../diagnostics/source.ts";
+import type { Invocation } from "./commands.ts";
+import { readText, replaceFile } from "./files.ts";
+import { print, report, Status, statusOf } from "./terminal.ts";
+
+/** Each file stands alone, so that trouble with one does not keep the others from being formatted. */
+export function execute({ files, flags }: Invocation): number {
+  const statuses = files.map((path) => {
+    try {
+      return formatFile(path, "check" in flags);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      report({ errors: [diagnose(error.problem)] });
+      return Status.usage;
+    }
+  });
+  return Math.max(...statuses);
+}
+
+function formatFile(path: string, onlyChecks: boolean): number {
+  const file = readText(path);
+  const { text, errors } = format(file);
+  report({ errors }, new Source([file]));
+  if (text === undefined) return statusOf(errors);
+
+  // The file keeps its encoding and its kind of line ending.
+  const tidy = text.replaceAll("\n", /\r\n?|\n/.exec(file.text)?.[0] ?? "\n");
+  if (onlyChecks) {
+    if (tidy !== file.text) print(`${file.name}\n`);
+    return tidy === file.text ? Status.done : Status.rejected;
+  }
+  if (path !== "-" && tidy === file.text) return Status.done;
+  if (!file.encode) {
+    const message = `${file.name} is neither UTF-8 nor UTF-16, so its bytes cannot be written back; save it as UTF-8`;
+    throw new Refusal({ code: "unwritable-output", message });
+  }
+  if (path === "-") print(file.encode(tidy));
+  else replaceFile(path, file.encode(tidy));
+  return Status.done;
+}

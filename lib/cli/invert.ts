@@ -1,0 +1,13 @@
+import { invert } from "../api/rewrite.ts";
+import { Source } from "../diagnostics/source.ts";
+import type { Invocation } from "./commands.ts";
+import { readText } from "./files.ts";
+import { print, report, statusOf } from "./terminal.ts";
+
+export function execute({ files }: Invocation): number {
+  const program = files.map(readText);
+  const { text, ...found } = invert(program);
+  report(found, new Source(program));
+  if (text !== undefined) print(text);
+  return statusOf(found.errors);
+}

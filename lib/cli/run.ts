@@ -1,0 +1,117 @@
+import { launch, resultOf, type RunOptions, type RunResult, SLICE } from "../api/run.ts";
+import { grouped, plural } from "../diagnostics/diagnostic.ts";
+import { printable } from "../diagnostics/render.ts";
+import { Source } from "../diagnostics/source.ts";
+import { display } from "../state/display.ts";
+import type { Execution } from "../state/execution.ts";
+import type { Stats } from "../state/stats.ts";
+import { compileOptions, numberFlag, startOptions } from "./arguments.ts";
+import { type Invocation, table } from "./commands.ts";
+import { readText } from "./files.ts";
+import { Interruptible, print, printError, report, Status, statusOf } from "./terminal.ts";
+
+/** A run gets a live count of steps after so many milliseconds. */
+const PROGRESS_DELAY = 1500;
+const MAX_BUFFERED = 8192;
+
+export async function execute(invocation: Invocation): Promise<number> {
+  const { files, flags } = invocation;
+  const source = new Source(files.map(readText));
+  const screen = new Screen();
+  const { execution, ...found } = launch(source, {
+    ...compileOptions(invocation),
+    ...startOptions(invocation),
+    maxSteps: numberFlag(invocation, "max-steps"),
+    engine: flags.engine?.at(-1) as RunOptions["engine"],
+    stats: "stats" in flags,
+    onOutput: flags.json ? undefined : (text) => screen.write(text),
+  });
+  if (!flags.json) report({ warnings: found.warnings }, source);
+  if (execution) await runToEnd(execution, screen);
+
+  const result = resultOf(found, execution);
+  screen.close();
+  if (flags.json) print(`${JSON.stringify(result)}\n`);
+  else present(result, source);
+  if (!execution || result.errors.length === 0) return statusOf(result.errors);
+  return result.errors[0].code === "interrupted" ? Status.interrupted : Status.fault;
+}
+
+async function runToEnd(execution: Execution, screen: Screen): Promise<void> {
+  const interruptible = new Interruptible();
+  while (!interruptible.wasInterrupted && !execution.advance(SLICE)) {
+    screen.flush();
+    screen.showProgress(execution.machine.steps);
+    await interruptible.breathe();
+  }
+  interruptible.close();
+}
+
+/** The program's output, and below it on a terminal a count of steps that leaves no trace. */
+class Screen {
+  #buffered = "";
+  #isLineOpen = false;
+  #nextProgress = performance.now() + PROGRESS_DELAY;
+  #showsProgress = false;
+
+  write(text: string): void {
+    this.#buffered += text;
+    if (this.#buffered.length > MAX_BUFFERED) this.flush();
+  }
+
+  flush(): void {
+    if (!this.#buffered) return;
+    this.#eraseProgress();
+    print(this.#buffered);
+    this.#isLineOpen = !this.#buffered.endsWith("\n");
+    this.#buffered = "";
+  }
+
+  /** Writes after the cursor and puts the cursor back, so that a line of output that is still open stays intact. */
+  showProgress(steps: number): void {
+    if (performance.now() < this.#nextProgress || !Deno.stderr.isTerminal()) return;
+    const gap = this.#isLineOpen && Deno.stdout.isTerminal() ? "  " : "";
+    printError(`\x1b7\x1b[?7l${gap}${grouped(steps)} steps\x1b[K\x1b[?7h\x1b8`);
+    this.#showsProgress = true;
+    this.#nextProgress = performance.now() + 100;
+  }
+
+  close(): void {
+    this.flush();
+    this.#eraseProgress();
+    if (this.#isLineOpen) print("\n");
+  }
+
+  #eraseProgress(): void {
+    if (this.#showsProgress) printError("\r\x1b8\x1b[K");
+    this.#showsProgress = false;
+  }
+}
+
+function present({ fields, heap, errors, stats }: RunResult, source: Source): void {
+  const values = display(fields, heap);
+  if (values) print(`${values.split("\n").map(printable).join("\n")}\n`);
+  report({ errors }, source);
+  if (stats) print(`\n${describe(stats)}\n`);
+}
+
+function describe({ steps, methods, codeWords, deepestStack, heap }: Stats): string {
+  const width = grouped(steps).length;
+  const share = (part: number): string =>
+    `${grouped(part).padStart(width)}  ${(100 * part / steps).toFixed(1).padStart(5)}%`;
+  const lines = [`steps: ${grouped(steps)}`];
+  if (methods.length > 0) lines.push(table(methods.map(({ name, steps }) => [name, share(steps)])));
+  lines.push(`code size: ${plural(codeWords, "word")}`);
+  if (deepestStack !== undefined) lines.push(`deepest stack: ${plural(deepestStack, "word")}`);
+  if (!heap) return lines.join("\n");
+  const live = heap.live.map(({ type, blocks, words }) => `${grouped(blocks)} ${type} (${plural(words, "word")})`);
+  const free = heap.freeLists.map(({ size, blocks }) => `${grouped(blocks)}×${size}`);
+  lines.push(`heap at the end: ${plural(heap.words, "word")}, ${heap.isInitial ? "" : "not "}back in its first state`);
+  lines.push(table([
+    ["live blocks", live.join(", ") || "none"],
+    ["unreachable", plural(heap.unreachable, "block")],
+    ["lost to rounding", plural(heap.lostToRounding, "word")],
+    ["free lists", free.length > 0 ? `${free.join(" ")} (blocks×words)` : "empty"],
+  ]));
+  return lines.join("\n");
+}

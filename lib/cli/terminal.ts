@@ -1,0 +1,81 @@
+// Standard output and standard error.
+import type { Findings } from "../check/check.ts";
+import { type Diagnostic, plural } from "../diagnostics/diagnostic.ts";
+import { type Paint, render } from "../diagnostics/render.ts";
+import type { Source } from "../diagnostics/source.ts";
+import { styleText } from "./builtins.ts";
+import { reasonFor, writeAll } from "./files.ts";
+
+export const Status = { done: 0, rejected: 1, usage: 2, fault: 3, internal: 70, interrupted: 130 } as const;
+
+const USAGE_CODES = ["usage", "unreadable-input", "unwritable-output", "bad-state"];
+/** A terminal gets so many errors, and so many warnings; `--json` has all. */
+const MAX_SHOWN = 100;
+
+const STYLES = {
+  error: ["bold", "red"],
+  warning: ["bold", "yellow"],
+  frame: ["bold", "blue"],
+  strong: ["bold"],
+} as const;
+
+export function print(text: string | Uint8Array): void {
+  try {
+    writeAll(Deno.stdout, typeof text === "string" ? new TextEncoder().encode(text) : text);
+  } catch (error) {
+    // A reader such as `head` has seen enough.
+    if (error instanceof Deno.errors.BrokenPipe) Deno.exit(Status.done);
+    printError(`error[unwritable-output]: cannot write to standard output: ${reasonFor(error, "write")}\n`);
+    Deno.exit(Status.usage);
+  }
+}
+
+export function printError(text: string): void {
+  try {
+    writeAll(Deno.stderr, new TextEncoder().encode(text));
+  } catch {
+    // There is nowhere left to complain.
+  }
+}
+
+export function painterFor(stream: { isTerminal(): boolean }): Paint {
+  if (Deno.noColor || !stream.isTerminal()) return (_, text) => text;
+  return (role, text) => styleText([...STYLES[role]], text, { validateStream: false });
+}
+
+export function report({ errors = [], warnings = [] }: Partial<Findings>, source?: Source): void {
+  const paint = painterFor(Deno.stderr);
+  for (const diagnostics of [warnings, errors]) {
+    for (const diagnostic of diagnostics.slice(0, MAX_SHOWN)) {
+      printError(`${render(diagnostic, source, paint)}\n${diagnostic.labels.length > 0 ? "\n" : ""}`);
+    }
+    const hidden = diagnostics.length - MAX_SHOWN;
+    if (hidden > 0) printError(`… and ${plural(hidden, `more ${diagnostics[0].severity}`)}\n`);
+  }
+}
+
+/** The exit status for errors that came before any run. */
+export function statusOf([first]: Diagnostic[]): number {
+  if (!first) return Status.done;
+  if (first.code === "out-of-memory") return Status.fault;
+  return USAGE_CODES.includes(first.code) ? Status.usage : Status.rejected;
+}
+
+/** Lets Ctrl-C stop a long computation that is done in slices. */
+export class Interruptible {
+  wasInterrupted = false;
+  #lastBreath = performance.now();
+  #listener?: () => void;
+
+  /** A signal is seen only when the event loop turns, so call this between slices. A short run never pays for it. */
+  async breathe(): Promise<void> {
+    if (performance.now() - this.#lastBreath < 100) return;
+    if (!this.#listener) Deno.addSignalListener("SIGINT", this.#listener = () => this.wasInterrupted = true);
+    await new Promise((resolve) => setTimeout(resolve));
+    this.#lastBreath = performance.now();
+  }
+
+  close(): void {
+    if (this.#listener) Deno.removeSignalListener("SIGINT", this.#listener);
+  }
+}

@@ -1,0 +1,74 @@
+// Values for people: arrays as lists, objects nested, and what is shared labelled `#1` and then referred to as `→ #1`.
+import { grouped } from "../diagnostics/diagnostic.ts";
+import type { HeapEntry, Value } from "./format.ts";
+
+const WIDTH = 100;
+const INDENT = "  ";
+const MAX_DEPTH = 24;
+const MAX_CELLS = 200;
+/** For each named value. */
+const MAX_OBJECTS = 200;
+
+/** Text, or brackets around parts that go on one line if they fit. */
+type Layout = string | { open: string; parts: Layout[]; close: string };
+
+/** A line `name = value` for each value, or several lines if it is long. */
+export function display(values: Record<string, Value>, heap: HeapEntry[]): string {
+  const references = new Uint32Array(heap.length);
+  const count = (value: Value): void => {
+    if (Array.isArray(value)) value.forEach(count);
+    else if (value && typeof value === "object") references[value.ref]++;
+  };
+  for (const { fields = {}, items = [] } of [{ fields: values, items: [] }, ...heap]) {
+    count([items, Object.values(fields)]);
+  }
+
+  const labels = new Map<number, string>();
+  let objectsLeft = 0;
+  const lay = (value: Value, depth: number, prefix = ""): Layout => {
+    if (value === null) return `${prefix}nil`;
+    if (typeof value === "number") return prefix + value;
+    if (Array.isArray(value)) {
+      const parts = value.slice(0, MAX_CELLS).map((cell) => lay(cell, depth + 1));
+      if (value.length > MAX_CELLS) parts.push(`… ${grouped(value.length - MAX_CELLS)} more`);
+      return { open: `${prefix}[`, parts, close: "]" };
+    }
+    if (labels.has(value.ref)) return `${prefix}→ ${labels.get(value.ref)}`;
+    const { type, fields, items } = heap[value.ref];
+    if (depth > MAX_DEPTH || objectsLeft-- <= 0) return `${prefix}${type} {…}`;
+    if (references[value.ref] > 1) {
+      labels.set(value.ref, `#${labels.size + 1}`);
+      prefix += `${labels.get(value.ref)} `;
+    }
+    if (!fields) return lay(items!, depth, prefix);
+    return {
+      open: `${prefix}${type} {`,
+      parts: Object.entries(fields).map(([name, field]) => lay(field, depth + 1, `${name}: `)),
+      close: "}",
+    };
+  };
+
+  return Object.entries(values).map(([name, value]) => {
+    objectsLeft = MAX_OBJECTS;
+    return broken(lay(value, 0, `${name} = `), "");
+  }).join("\n");
+}
+
+function flat(layout: Layout): string {
+  if (typeof layout === "string") return layout;
+  const space = layout.close === "}" && layout.parts.length > 0 ? " " : "";
+  return layout.open + space + layout.parts.map(flat).join(", ") + space + layout.close;
+}
+
+function broken(layout: Layout, indent: string): string {
+  const line = indent + flat(layout);
+  if (typeof layout === "string" || line.length <= WIDTH) return line;
+  const fills = layout.close === "]" && layout.parts.every((part) => typeof part === "string");
+  const lines: string[] = [];
+  for (const part of layout.parts) {
+    const longer = fills && lines.length > 0 ? `${lines.at(-1)}, ${part}` : undefined;
+    if (longer && longer.length < WIDTH) lines[lines.length - 1] = longer;
+    else lines.push(broken(part, indent + INDENT));
+  }
+  return `${indent}${layout.open}\n${lines.join(",\n")}\n${indent}${layout.close}`;
+}

@@ -1,0 +1,69 @@
+// One run of a program, which its owner advances in as many slices as it likes.
+import { diagnose, type Diagnostic, Refusal } from "../diagnostics/diagnostic.ts";
+import { LIMITS } from "../diagnostics/limits.ts";
+import { REGISTER_COUNT } from "../pisa/instructions.ts";
+import type { Machine } from "../vm/machine.ts";
+import { reportStoppage, type Stoppage } from "./faults.ts";
+import type { State } from "./format.ts";
+import { Heap } from "./heap.ts";
+import { type Loaded, type Start, startMachine } from "./program.ts";
+import { snapshot } from "./snapshot.ts";
+import { type Stats, statsOf } from "./stats.ts";
+
+export interface Settings extends Start {
+  maxSteps?: number;
+  stats?: boolean;
+  onOutput?: (text: string) => void;
+}
+
+export interface Ending extends State {
+  output: string;
+  steps: number;
+  errors: Diagnostic[];
+  stats?: Stats;
+}
+
+export class Execution {
+  readonly machine: Machine;
+  #output = "";
+  #end?: Stoppage | "finished";
+
+  constructor(private loaded: Loaded, private settings: Settings) {
+    // Only the interpreter counts instructions one by one.
+    this.machine = startMachine(loaded, settings.stats ? { ...settings, engine: "interpreter" } : settings);
+    if (settings.stats) {
+      this.machine.meter = { steps: new Float64Array(loaded.image.size), reach: new Int32Array(REGISTER_COUNT) };
+    }
+    this.machine.output.write = settings.onOutput ?? ((text) => this.#output += text);
+  }
+
+  /** Runs at most so many steps, and returns whether the run is over. */
+  advance(steps: number): boolean {
+    const { machine, settings: { maxSteps = Infinity } } = this;
+    const halt = machine.run(Math.min(steps, maxSteps - machine.steps));
+    if (halt === "finished" || halt === "no-instruction" || halt === "bad-address") this.#end = halt;
+    else if (machine.steps === maxSteps) this.#end = "step-limit";
+    else if (this.#output.length > LIMITS.outputLength) this.#end = "output-limit";
+    return this.#end !== undefined;
+  }
+
+  /** Ends the run. If it is not over, it counts as interrupted. */
+  finish(): Ending {
+    const { machine, loaded } = this;
+    const end = this.#end ?? "interrupted";
+    const errors = end === "finished" ? [] : [reportStoppage(loaded, machine, end)];
+    if (end === "finished") machine.output.flush();
+    const heap = loaded.compiled && end === "finished" ? new Heap(loaded.compiled, machine.words) : undefined;
+    const ending: Ending = { fields: {}, heap: [], output: this.#output, steps: machine.steps, errors };
+    if (end === "finished") {
+      ending.fields = Object.fromEntries(loaded.results.map(([name, address]) => [name, machine.words[address]]));
+    }
+    try {
+      if (machine.meter) ending.stats = statsOf(loaded, machine.steps, machine.meter, heap);
+      return { ...ending, ...(heap && snapshot(heap)) };
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return { ...ending, errors: [diagnose(error.problem)] };
+    }
+  }
+}

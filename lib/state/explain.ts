@@ -1,0 +1,304 @@
+// The message of each run-time check.
+import { article } from "../check/expressions.ts";
+import { allFields, type Type } from "../check/types.ts";
+import { wordsOf } from "../codegen/layout.ts";
+import type { Check, Compiled, Direction, Witness } from "../codegen/map.ts";
+import { plural, type Problem } from "../diagnostics/diagnostic.ts";
+import type { Source } from "../diagnostics/source.ts";
+
+/** The machine at the check that failed. */
+export interface Scene {
+  compiled: Compiled;
+  source: Source;
+  registers: Int32Array;
+  direction: Direction;
+}
+
+export function explain(check: Check, scene: Scene): Problem {
+  return { span: check.subject, ...new Explanation(scene, scene.source.quote(check.subject)).of(check) };
+}
+
+type CheckOf<Kind> = Check & { kind: Kind };
+
+class Explanation {
+  #isForward: boolean;
+
+  /** `subject` is the text that the check blames. */
+  constructor(private scene: Scene, private subject: string) {
+    this.#isForward = scene.direction > 0;
+  }
+
+  of(check: Check): Problem {
+    const { subject, scene: { source, compiled } } = this;
+    switch (check.kind) {
+      case "if":
+        return this.#if(check);
+      case "from":
+        return this.#from(check);
+      case "local":
+        return this.#local(check);
+      case "not-nil":
+        return {
+          code: "not-nil",
+          message: `\`${subject}\` already holds a reference, which would be lost`,
+          label: "not nil",
+          notes: this.#inverted("`delete` allocates and `uncopy` copies"),
+          hint:
+            "`new` and `copy` need a place that is nil; first swap the old reference away, or `delete` or `uncopy` it",
+        };
+      case "nil-access": {
+        const [attempt, hint] = NIL_USES[check.use];
+        const notes = check.use === "delete" ? this.#inverted("`new` deletes") : [];
+        return {
+          code: "nil-access",
+          message: `cannot ${attempt} \`${subject}\`, which is nil`,
+          label: "nil",
+          notes,
+          hint,
+        };
+      }
+      case "out-of-bounds": {
+        const [index, length] = [this.#read(check.index), this.#read(check.length)];
+        return {
+          code: "out-of-bounds",
+          message: `index ${index} is outside \`${source.quote(check.array)}\`, whose length is ${length}`,
+          label: `this is ${index}`,
+          hint: length === 0 ? "the array has no cells at all" : `its indices run from 0 to ${length - 1}`,
+        };
+      }
+      case "deleted-class": {
+        const actual = this.#classOf(check.actual);
+        return {
+          code: "wrong-class",
+          message: `\`${subject}\` is deleted as ${article(check.expected)}, but holds ${article(actual)}`,
+          label: `this is ${article(actual)}`,
+          notes: this.#inverted("`new` deletes"),
+          hint:
+            `name the object's own class, \`${actual.name}\`: the opposite direction makes an object of the class named`,
+        };
+      }
+      case "stored-class": {
+        const actual = this.#classOf(check.actual);
+        return {
+          code: "wrong-class",
+          message: `\`${subject}\` is declared as ${article(check.expected)}, so it cannot hold ${article(actual)}`,
+          label: `would get ${article(actual)}`,
+          hint: "a place holds objects of its declared class and of subclasses; declare it with a more general class",
+        };
+      }
+      case "deleted-length": {
+        const [expected, actual] = [this.#read(check.expected), this.#read(check.actual)];
+        return {
+          code: "wrong-length",
+          message: `the array is deleted with length ${expected}, but its length is ${actual}`,
+          label: `this is ${expected}`,
+          notes: this.#inverted("`new` deletes"),
+          hint: "name the array's exact length: the opposite direction makes an array of the length named",
+        };
+      }
+      case "negative-length": {
+        const length = this.#read(check.length);
+        return {
+          code: "wrong-length",
+          message: `an array cannot have length ${length}`,
+          label: `this is ${length}`,
+          hint: "a length is 0 or more",
+        };
+      }
+      case "still-referenced":
+        return {
+          code: "still-referenced",
+          message: `\`${subject}\` is deleted while ${plural(this.#read(check.count) - 1, "other reference")} to it ${
+            this.#read(check.count) === 2 ? "exists" : "exist"
+          }`,
+          label: "still in use",
+          notes: this.#inverted("`new` deletes"),
+          hint:
+            "`uncopy` each copy first; a call in progress also counts as a reference to its receiver, and to whatever holds its arguments",
+        };
+      case "not-cleared":
+        return this.#notCleared(check);
+      case "uncopy-mismatch":
+        return {
+          code: "uncopy-mismatch",
+          message: `\`${subject}\` is not a copy of \`${
+            source.quote(check.other)
+          }\`, so clearing it would lose a reference`,
+          label: "refers to something else",
+          related: [[check.other, "the reference that stays"]],
+          notes: this.#inverted("`copy` uncopies"),
+          hint: "`uncopy` needs two references to the same object, or two that are nil",
+        };
+      case "aliasing":
+        return {
+          code: "aliasing",
+          message: `this statement reads the cell that it changes: \`${subject}\` is \`${source.quote(check.other)}\``,
+          label: "read here",
+          related: [[check.other, "changed here"]],
+          hint:
+            "undoing it would need the old value; copy that into a local first, and compute the local's last value from the new one",
+        };
+      case "argument-changed":
+        return {
+          code: "argument-changed",
+          message: `after the call, \`${subject}\` is not what it was before`,
+          label: "changed by the call",
+          hint:
+            "the opposite direction evaluates it afterwards, so it must stay the same; pass a variable if the method is meant to change it",
+        };
+      case "not-widened-nil":
+        return {
+          code: "argument-changed",
+          message: `\`${subject}\` was filled during the call that it was passed to`,
+          label: "not nil on return",
+          hint: "a place of a subclass is moved out for the call, and must stay nil until its object comes back",
+        };
+      case "division-by-zero":
+        return {
+          code: "division-by-zero",
+          message: "division by zero",
+          label: "this is 0",
+          hint: `guard it, as in \`if ${subject} != 0 then … fi ${subject} != 0\``,
+        };
+      case "out-of-memory": {
+        const words = wordsOf(check.type, check.length && this.#read(check.length));
+        return {
+          code: "out-of-memory",
+          message: `the heap of ${plural(compiled.memory.heapWords, "word")} has no room for ${
+            article(check.type)
+          } of ${plural(words, "word")}`,
+          hint: "delete what is no longer needed, or raise `--heap`; each block is rounded up to a power of two",
+        };
+      }
+      case "stack-overflow":
+        return {
+          code: "stack-overflow",
+          message: `the stack of ${plural(compiled.options.stackWords, "word")} is used up`,
+          label: "no room for this method's frame",
+          hint: "look for a recursion that never ends, or raise `--stack`",
+        };
+    }
+  }
+
+  #if({ expected, otherEnd, shown }: CheckOf<"if" | "from">): Problem {
+    const [branch, word] = [expected ? "then" : "else", this.#isForward ? "fi" : "if"];
+    return {
+      code: "if-assertion",
+      message: this.#isForward
+        ? `the ${branch}-branch ran, but the exit condition is ${!expected}`
+        : `the ${branch}-branch was undone, but the entry condition is ${!expected}`,
+      label: this.#verdict(!expected, shown),
+      related: [[
+        otherEnd.expression.span,
+        `${expected} ${this.#isForward ? "on entry" : "when the backward run came in"}`,
+      ]],
+      hint: `the ${word} condition must hold exactly when the then-branch ran; it picks the branch when running ${
+        this.#isForward ? "backwards" : "forwards"
+      }`,
+    };
+  }
+
+  #from({ expected, shown }: CheckOf<"if" | "from">): Problem {
+    const [word, start] = this.#isForward ? ["from", "entry"] : ["until", "entry from below"];
+    return {
+      code: "loop-assertion",
+      message: expected
+        ? `the \`${word}\` condition is false on ${start}`
+        : `the \`${word}\` condition is true again after a pass through the loop`,
+      label: this.#verdict(!expected, shown),
+      hint: `it must hold on ${start} and never again; that is how a run in the other direction knows when to stop`,
+    };
+  }
+
+  #verdict(result: boolean, shown: CheckOf<"if" | "from">["shown"]): string {
+    const values = shown.map(({ span, type, value }) =>
+      `${this.scene.source.quote(span)} is ${this.#text(value, type)}`
+    );
+    return `${result} here${values.length > 0 ? `: ${values.join(", ")}` : ""}`;
+  }
+
+  #local({ variable: { name, type, span }, end, held, expected }: CheckOf<"local">): Problem {
+    const [has, should] = [this.#read(held), this.#read(expected)];
+    if (end.standsFor === "switch") {
+      const path = (number: number): string => number === 0 ? "the default path" : `path ${number}`;
+      return {
+        code: "if-assertion",
+        message: `the switch took ${path(has)}, but its ${this.#isForward ? "`esac`" : "`case`"} labels now pick ${
+          path(should)
+        }`,
+        span: end.span,
+        hint:
+          "after an arm, the place must equal that path's own label, and after `default` none; the labels pick the path in the other direction",
+      };
+    }
+    if (end.standsFor === "for-bound" || end.standsFor === "for-variable") {
+      const isBound = end.standsFor === "for-bound";
+      return {
+        code: "loop-assertion",
+        message: isBound
+          ? `the loop's body changed the bound \`${this.subject}\` from ${has} to ${should}`
+          : `a pass through the loop changed \`${name}\` from ${should} to ${has}`,
+        hint:
+          "a `for` loop counts by itself, and runs backwards between the same bounds; use `from … until` for anything else",
+      };
+    }
+    const word = end.standsFor === "construct"
+      ? this.#isForward ? "destruct" : "construct"
+      : this.#isForward
+      ? "delocal"
+      : "local";
+    const values = type.kind === "int"
+      ? `is ${has}, but \`${word}\` expects ${should}`
+      : should === 0
+      ? `still holds a reference, but \`${word}\` expects nil`
+      : `${has === 0 ? "is nil" : "refers to something else"}, but \`${word}\` expects the same as \`${this.subject}\``;
+    return {
+      code: "local-mismatch",
+      message: `\`${name}\` ${values}`,
+      label: `this is ${this.#text(expected, type)}`,
+      related: this.#isForward ? [[span, "declared here"]] : [],
+      hint: type.kind === "int"
+        ? `give the value that \`${name}\` really has, or undo the updates to it first; the other direction starts from this value`
+        : `delete the object, \`uncopy\` the reference, or swap it into a place that lasts`,
+    };
+  }
+
+  #notCleared({ type, index, value }: CheckOf<"not-cleared">): Problem {
+    const position = this.#read(index);
+    const field = type.kind === "class" ? allFields(type)[position] : undefined;
+    const part = field ? `its field \`${field.name}\`` : `its cell ${position}`;
+    const isInt = (type.kind === "array" ? type.element : field!.type).kind === "int";
+    const state = isInt ? `is ${this.#read(value)}` : "is not nil";
+    return {
+      code: "not-cleared",
+      message: `\`${this.subject}\` is deleted, but ${part} ${state}`,
+      label: `${part} ${state}`,
+      notes: this.#inverted("`new` deletes"),
+      hint: "everything in it must be 0 or nil again, as `new` made it; `uncall` whatever filled it",
+    };
+  }
+
+  #inverted(fact: string): string[] {
+    return this.#isForward ? [] : [`when running backwards, ${fact}`];
+  }
+
+  #read({ terms, constant }: Witness): number {
+    return terms.reduce((sum, [register, factor]) => (sum + factor * this.scene.registers[register]) | 0, constant);
+  }
+
+  #text(witness: Witness, type: Type): string {
+    const word = this.#read(witness);
+    return type.kind === "int" ? String(word) : word === 0 ? "nil" : "not nil";
+  }
+
+  #classOf(id: Witness): Type {
+    return this.scene.compiled.program.types[this.#read(id)];
+  }
+}
+
+const NIL_USES = {
+  call: ["call a method on", "make the object with `new` first, or guard the call with `if … != nil`"],
+  index: ["index", "make the array first, as in `new int[10] a`"],
+  field: ["reach a field of", "make the object with `new` first, or guard the access with `… != nil && …`"],
+  delete: ["delete", "it was never made, or has been deleted or swapped away already"],
+};

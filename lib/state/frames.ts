@@ -1,0 +1,78 @@
+// The chain of calls, read from the machine's stack.
+import { LINK_SLOT, Register } from "../codegen/layout.ts";
+import type { Compiled, Direction, Origin, Unit } from "../codegen/map.ts";
+import { lastAtMost } from "../diagnostics/source.ts";
+import { Op } from "../pisa/instructions.ts";
+import { ENTRY_OFFSET, ROUTINE_LINK } from "../pisa/routines.ts";
+import type { Machine } from "../vm/machine.ts";
+
+export interface StackFrame {
+  unit: Unit;
+  /** The instruction that runs next, or the call that has not returned. */
+  address: number;
+  origin: Origin;
+  /** The address of the frame's first word. */
+  base: number;
+  direction: Direction;
+}
+
+export class Stack {
+  #starts: number[];
+
+  constructor(private compiled: Compiled, private machine: Machine) {
+    this.#starts = compiled.units.map(({ start }) => start);
+  }
+
+  unitAt(address: number): Unit {
+    return this.compiled.units[lastAtMost(this.#starts, address)];
+  }
+
+  /** Whether the machine is in a statement or a routine's body, and not between two frames. */
+  get isReadable(): boolean {
+    const { pc, br } = this.machine;
+    return br === 0 && (this.compiled.origins[pc] !== undefined || this.#isInRoutine(pc));
+  }
+
+  #isInRoutine(address: number): boolean {
+    const unit = this.unitAt(address);
+    const isRoutine = !unit.method && unit.start > 0 && this.compiled.image.isInstruction(address + 1);
+    return isRoutine && address > unit.start + ENTRY_OFFSET + 1 && this.unitAt(address + 1) === unit;
+  }
+
+  /** The frames of methods, innermost first. It ends early if a run without checks has wrecked the stack. */
+  *frames(origin?: Origin): Generator<StackFrame> {
+    const { compiled: { origins, calls, stackOffsets, image }, machine: { registers, words } } = this;
+    let address = this.machine.pc;
+    let direction = this.machine.dir as Direction;
+    if (!origin && this.#isInRoutine(address)) {
+      address = this.unitAt(address).start + ENTRY_OFFSET + registers[ROUTINE_LINK];
+      if (image.op[address] === Op.RBRA) direction = -direction as Direction;
+    }
+    let base = registers[Register.stack] - stackOffsets[direction > 0 ? address : address + 1];
+    for (origin ??= origins[address]; origin;) {
+      const unit = this.unitAt(address);
+      yield { unit, address, origin, base, direction };
+      address = unit.start + ENTRY_OFFSET + (unit.savesLink ? words[base + LINK_SLOT] : registers[Register.link]);
+      const call = calls.get(address);
+      if (!call || !(stackOffsets[address] > 0)) return;
+      base -= stackOffsets[address];
+      direction = direction * call.direction as Direction;
+      origin = call.origin;
+    }
+  }
+}
+
+/** Steps back, as `retreat` says, to look at an earlier moment; then returns to the present. Nothing is printed twice. */
+export function lookingBack<Result>(machine: Machine, retreat: () => void, look: () => Result): Result {
+  const { steps, meter, output: { write } } = machine;
+  machine.meter = undefined;
+  machine.output.write = () => {};
+  try {
+    retreat();
+    return look();
+  } finally {
+    while (machine.steps < steps) machine.run(steps - machine.steps);
+    machine.meter = meter;
+    machine.output.write = write;
+  }
+}

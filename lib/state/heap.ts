@@ -1,0 +1,117 @@
+// A compiled program's objects and arrays, as they lie in the machine's memory.
+import { allFields, type Class, type Field, fits, type HeapType, type Type } from "../check/types.ts";
+import { blockSize, sizeClass, SMALLEST_BLOCK, Word, wordsOf } from "../codegen/layout.ts";
+import type { Compiled } from "../codegen/map.ts";
+import { Refusal } from "../diagnostics/diagnostic.ts";
+
+/** An object or an array. */
+export interface Item {
+  address: number;
+  type: HeapType;
+  /** The number of fields or cells. */
+  count: number;
+  /** The address of the first of them. */
+  first: number;
+}
+
+/** A block of the buddy allocator. It is free if it holds no item. */
+export interface Block {
+  address: number;
+  size: number;
+  item?: Item;
+}
+
+export class Heap {
+  #fields = new Map<Class, Field[]>();
+
+  constructor(readonly compiled: Compiled, readonly words: Int32Array) {}
+
+  get mainObject(): Item {
+    return itemOf(this.compiled.memory.mainObject, this.compiled.program.main.owner);
+  }
+
+  fieldsOf(type: Class): Field[] {
+    if (!this.#fields.has(type)) this.#fields.set(type, allFields(type));
+    return this.#fields.get(type)!;
+  }
+
+  typeOfPart({ type }: Item, index: number): Type {
+    return type.kind === "class" ? this.fieldsOf(type)[index].type : type.element;
+  }
+
+  /** What a reference points at. Only a run without checks can leave a wild one. */
+  itemAt(address: number, declared?: Type): Item {
+    const { memory: { heap, heapWords, mainObject }, program: { types } } = this.compiled;
+    if (address === mainObject) return this.mainObject;
+    const type = address >= heap ? types[this.words[address + Word.type]] : undefined;
+    const item = type && itemOf(address, type, this.words[address + Word.length]);
+    if (item && item.count >= 0 && item.first + item.count <= heap + heapWords && fits(type, declared ?? type)) {
+      return item;
+    }
+    throw corrupt();
+  }
+
+  /** How many references there are to each item that the roots lead to, by its address. */
+  countReferences(roots: Item[]): Map<number, number> {
+    const counts = new Map<number, number>();
+    for (const pending = [...roots]; pending.length > 0;) {
+      const item = pending.pop()!;
+      if (item.type.kind === "array" && item.type.element.kind === "int") continue;
+      for (let index = 0; index < item.count; index++) {
+        const [type, address] = [this.typeOfPart(item, index), this.words[item.first + index]];
+        if (type.kind === "int" || address === 0) continue;
+        if (!counts.has(address)) pending.push(this.itemAt(address, type));
+        counts.set(address, (counts.get(address) ?? 0) + 1);
+      }
+    }
+    return counts;
+  }
+
+  /** All blocks, by address. */
+  *blocks(): Generator<Block> {
+    const { heap, heapWords, freeLists } = this.compiled.memory;
+    const free = new Map<number, number>();
+    for (let size = SMALLEST_BLOCK; size <= heapWords; size *= 2) {
+      for (let block = this.words[freeLists + sizeClass(size)]; block !== 0; block = this.words[block]) {
+        if (free.has(block) || !(block >= heap)) throw corrupt();
+        free.set(block, size);
+      }
+    }
+    for (let address = heap; address < heap + heapWords;) {
+      const item = free.has(address) ? undefined : this.itemAt(address);
+      const size = item ? blockSize(wordsOf(item.type, item.count)) : free.get(address)!;
+      yield { address, size, item };
+      address += size;
+    }
+  }
+
+  /** Makes an item as the program's own `new` would, but without references. Gives nothing if the heap is full. */
+  allocate(type: HeapType, length = 0): Item | undefined {
+    const { words, compiled: { memory: { freeLists, heapWords } } } = this;
+    const wanted = blockSize(wordsOf(type, length));
+    let size = wanted;
+    while (size <= heapWords && words[freeLists + sizeClass(size)] === 0) size *= 2;
+    if (size > heapWords) return undefined;
+    let block = words[freeLists + sizeClass(size)];
+    words[freeLists + sizeClass(size)] = words[block];
+    words[block] = 0;
+    for (size /= 2; size >= wanted; block += size, size /= 2) words[freeLists + sizeClass(size)] = block;
+    words[block + Word.type] = type.id;
+    if (type.kind === "array") words[block + Word.length] = length;
+    return itemOf(block, type, length);
+  }
+}
+
+function itemOf(address: number, type: HeapType, length = 0): Item {
+  return type.kind === "class"
+    ? { address, type, count: type.fieldCount, first: address + Word.firstField }
+    : { address, type, count: length, first: address + Word.firstCell };
+}
+
+function corrupt(): Refusal {
+  return new Refusal({
+    code: "corrupt-heap",
+    message: "the run left references that point at no proper object",
+    hint: "run without `--unchecked` to find the statement at fault",
+  });
+}

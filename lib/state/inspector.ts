@@ -1,0 +1,86 @@
+// Variables and expressions in a debuggable build that stands at a stop.
+import type { Declarations } from "../check/declarations.ts";
+import { ExpressionChecker } from "../check/expressions.ts";
+import type { Expression, Place, Scope, Variable } from "../check/tree.ts";
+import { Word } from "../codegen/layout.ts";
+import { type Problem, Refusal } from "../diagnostics/diagnostic.ts";
+import { Source } from "../diagnostics/source.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { divides, OPERATORS, shortCircuits } from "../syntax/operators.ts";
+import { parseExpression } from "../syntax/parser.ts";
+import type { StackFrame } from "./frames.ts";
+import type { Heap } from "./heap.ts";
+
+/** Sees what one frame sees. Without a frame, when the program has finished, that is the main object. */
+export class Inspector {
+  #source?: Source;
+
+  constructor(private heap: Heap, private declarations: Declarations, private frame?: StackFrame) {}
+
+  /** The parameters and locals that exist, outermost first, shadowed ones too. */
+  get variables(): Variable[] {
+    const variables: Variable[] = [];
+    for (let scope: Scope | undefined = this.frame?.origin.scope; scope; scope = scope.outer) {
+      if (!scope.variable.hidden) variables.push(scope.variable);
+    }
+    return variables.reverse();
+  }
+
+  /** The address of the object that the method runs on. */
+  get self(): number {
+    const { heap, frame } = this;
+    return frame ? heap.words[this.addressOfVariable(frame.unit.method!.self)] : heap.mainObject.address;
+  }
+
+  addressOfVariable(variable: Variable): number {
+    const { slot, byAddress } = this.heap.compiled.homes.get(variable)!;
+    const address = this.frame!.base + slot;
+    return byAddress ? this.heap.words[address] : address;
+  }
+
+  /** Parses and checks an expression as if it stood at the frame's line. */
+  understand(text: string): Expression {
+    const source = this.#source = new Source([{ name: "", text }]);
+    const { build, incomplete } = this.declarations;
+    const checker = new ExpressionChecker({
+      source,
+      build,
+      incomplete,
+      suggest: (word, candidates) => didYouMean(word, candidates()),
+      report(problem: Problem): never {
+        throw new Refusal(problem);
+      },
+    }, this.frame?.unit.method ?? this.heap.compiled.program.main);
+    for (const variable of this.variables) checker.enter(variable);
+    return checker.expression(parseExpression(source));
+  }
+
+  valueOf(expression: Expression): number {
+    if (expression.kind === "constant") return expression.value;
+    if (expression.kind === "variable" && expression.variable.hidden) return this.self;
+    if (expression.kind !== "chain") return this.heap.words[this.addressOf(expression)];
+    let value = this.valueOf(expression.first);
+    for (const { operator, operand } of expression.links) {
+      const right = shortCircuits(operator, value) ? 0 : this.valueOf(operand);
+      if (right === 0 && divides(operator)) {
+        throw new Refusal({ code: "division-by-zero", message: "division by zero" });
+      }
+      value = OPERATORS[operator].apply(value, right);
+    }
+    return value;
+  }
+
+  addressOf(place: Place): number {
+    if (place.kind === "variable") return this.addressOfVariable(place.variable);
+    const container = place.kind === "field" ? place.object : place.array;
+    const [address, name] = [this.valueOf(container), this.#source!.quote(container.span)];
+    if (address === 0) throw new Refusal({ code: "nil-access", message: `\`${name}\` is nil` });
+    if (place.kind === "field") return address + Word.firstField + place.field.index;
+    const [index, { first, count }] = [this.valueOf(place.index), this.heap.itemAt(address)];
+    if (index >= 0 && index < count) return first + index;
+    throw new Refusal({
+      code: "out-of-bounds",
+      message: `index ${index} is outside \`${name}\`, whose length is ${count}`,
+    });
+  }
+}

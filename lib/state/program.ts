@@ -1,0 +1,83 @@
+// From files to a machine that is ready to run.
+import { type Checked, checkSource, type Findings, findings } from "../check/check.ts";
+import { generate } from "../codegen/generate.ts";
+import { Register } from "../codegen/layout.ts";
+import type { Compiled, Options } from "../codegen/map.ts";
+import { Refusal } from "../diagnostics/diagnostic.ts";
+import type { Source, Span } from "../diagnostics/source.ts";
+import type { Image } from "../pisa/image.ts";
+import { Op } from "../pisa/instructions.ts";
+import { PAL_HEADER, readPal, RESULT_PREFIX } from "../pisa/reader.ts";
+import { type Engine, Machine } from "../vm/machine.ts";
+import { Heap } from "./heap.ts";
+import { loadState } from "./load.ts";
+
+/** A compiled program, or a `.pal`. */
+export interface Loaded {
+  source: Source;
+  image: Image;
+  compiled?: Compiled;
+  declarations?: NonNullable<Checked["accepted"]>["declarations"];
+  /** For a `.pal`: where each word is written, and the address of each word of the result. */
+  spans: Span[];
+  results: [name: string, address: number][];
+}
+
+export function isPal({ files }: Source): boolean {
+  const pal = files.find(({ name, text }) => /\.pal$/i.test(name) || text.startsWith(PAL_HEADER));
+  if (pal && files.length > 1) {
+    throw new Refusal({ code: "usage", message: `${pal.name} is a .pal file, which cannot be joined with others` });
+  }
+  return pal !== undefined;
+}
+
+export function requireSource(source: Source): Source {
+  if (!isPal(source)) return source;
+  throw new Refusal({
+    code: "usage",
+    message: `${source.files[0].name} is a .pal file, but this needs ROOPL++ source`,
+  });
+}
+
+export function load(source: Source, options: Options): Findings & { loaded?: Loaded } {
+  if (isPal(source)) {
+    const { image, labels, spans, problems } = readPal(source.text);
+    const results = [...labels].filter(([label]) => label.startsWith(RESULT_PREFIX))
+      .map(([label, address]): [string, number] => [label.slice(RESULT_PREFIX.length), address]);
+    return {
+      ...findings(problems, source),
+      loaded: problems.length > 0 ? undefined : { source, image, spans, results },
+    };
+  }
+  const { accepted, ...found } = checkSource(source);
+  if (!accepted) return found;
+  const compiled = generate(accepted.program, options);
+  return {
+    ...found,
+    loaded: { source, image: compiled.image, compiled, declarations: accepted.declarations, spans: [], results: [] },
+  };
+}
+
+export interface Start {
+  input?: unknown;
+  set?: Record<string, number>;
+  reverse?: boolean;
+  engine?: Engine;
+}
+
+export function startMachine({ image, compiled }: Loaded, { input, set, reverse, engine }: Start): Machine {
+  if (!compiled) {
+    if (input === undefined && !reverse && Object.keys(set ?? {}).length === 0) return new Machine(image, engine);
+    const message = "`--set`, `--input` and `--reverse` need the source: a .pal file does not say what its words mean";
+    throw new Refusal({ code: "usage", message });
+  }
+  const machine = new Machine(image, engine, compiled.memory.heap + compiled.memory.heapWords);
+  loadState(new Heap(compiled, machine.words), input, set);
+  if (reverse) {
+    // The code after `main` undoes the set-up, so running it backwards sets up.
+    machine.pc = image.op.indexOf(Op.FINISH);
+    machine.dir = -1;
+    machine.registers[Register.reversed] = 1;
+  }
+  return machine;
+}
