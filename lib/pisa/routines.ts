@@ -33,8 +33,8 @@ export const ARITHMETIC = { left, right, result, remainder };
  * Steps between a routine's `NEG` and its last `BRA`: `base`, and so many for each significant bit and each set bit
  * of the multiplier or the quotient's magnitude, for each negative operand, and for a quotient that is not zero.
  */
-export const MULTIPLY_STEPS = { base: 1, bit: 22, setBit: 3 };
-export const DIVIDE_STEPS = { base: 18, bit: 18, setBit: 2, negativeLeft: 3, negativeRight: 3, nonZero: 2 };
+export const MULTIPLY_STEPS = { base: -4, bit: 22, setBit: 3 };
+export const DIVIDE_STEPS = { base: 18, bit: 17, setBit: 1, negativeLeft: 3, negativeRight: 3, nonZero: -1 };
 
 /** result = left × right, by shifting and adding. A multiplier of 0 counts as having one significant bit. */
 export function multiply(): Image {
