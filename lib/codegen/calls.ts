@@ -112,7 +112,13 @@ class Arguments {
   #pin(expression: Expression, index: number, mayChange: boolean, compute: () => Value, also?: () => void): Holder {
     const frame = this.#frame;
     const holder = frame.fresh(this.#preferred(index));
-    if (mayChange) frame.require(isZero(holder.register!), { kind: "argument-changed", subject: expression.span });
+    if (mayChange) {
+      frame.require(isZero(holder.register!), {
+        kind: "argument-changed",
+        subject: expression.span,
+        isPlace: isPlace(expression),
+      });
+    }
     frame.within(compute, (value) => {
       addInto(frame, holder, value);
       also?.();

@@ -32,7 +32,8 @@ export type Check =
   & (
     | { kind: "if" | "from"; end: End; otherEnd: End; expected: boolean; shown: Shown[] }
     | { kind: "local"; variable: Variable; end: End; held: Witness; expected: Witness }
-    | { kind: "not-nil" | "not-widened-nil" | "division-by-zero" | "argument-changed" | "stack-overflow" }
+    | { kind: "not-nil" | "not-widened-nil" | "division-by-zero" | "stack-overflow" }
+    | { kind: "argument-changed"; isPlace: boolean }
     | { kind: "nil-access"; use: "call" | "index" | "field" | "delete" }
     | { kind: "out-of-bounds"; array: Span; index: Witness; length: Witness }
     | { kind: "deleted-class" | "stored-class"; expected: Type; actual: Witness }

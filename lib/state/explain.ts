@@ -141,10 +141,14 @@ class Explanation {
       case "argument-changed":
         return {
           code: "argument-changed",
-          message: `after the call, \`${subject}\` is not what it was before`,
+          message: check.isPlace
+            ? `after the call, \`${subject}\` names something else than before`
+            : `after the call, the parameter that got \`${subject}\` no longer equals it`,
           label: "changed by the call",
-          hint:
-            "the opposite direction evaluates it afterwards, so it must stay the same; pass a variable if the method is meant to change it",
+          notes: ["a run in the other direction evaluates it after the call, so it must stay the same"],
+          hint: check.isPlace
+            ? "do not let the method change an index or a reference that leads to it; swap it into a local for the call"
+            : "pass a variable if the method is meant to change its parameter",
         };
       case "not-widened-nil":
         return {

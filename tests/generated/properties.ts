@@ -1,0 +1,107 @@
+// What must hold for every valid program.
+import { compile, Debugger, format, invert, run } from "../../mod.ts";
+import { sourceOf } from "../../lib/api/options.ts";
+import { Execution } from "../../lib/state/execution.ts";
+import { parse } from "../../lib/syntax/parser.ts";
+import { assert } from "../support/assert.ts";
+import { machineFor, stateOf } from "../support/machines.ts";
+import { evaluate } from "./evaluator.ts";
+import { MAX_STATEMENTS } from "./programs.ts";
+
+/** Small enough for whole memories to be compared. */
+const SIZES = { heap: 2 ** 14, stack: 2 ** 12 };
+
+function outcomeOf({ fields, heap, output, errors: [error] }) {
+  return error ? { fault: { code: error.code, line: error.line }, output } : { fields, heap, output };
+}
+
+/** From zeros and from the result, each in both directions; but not where the run then goes on for long. */
+function startsOf(text) {
+  const result = evaluate(text);
+  const inputs = result.fault ? [undefined] : [undefined, result];
+  return inputs.flatMap((input) => [false, true].map((reverse) => ({ input, reverse })))
+    .map((start) => ({ start, expected: evaluate(text, { ...start, maxStatements: MAX_STATEMENTS }) }))
+    .filter(({ expected }) => !["step-limit", "stack-overflow", "out-of-memory"].includes(expected.fault?.code));
+}
+
+export function agreesWithEvaluator(text) {
+  for (const { start, expected } of startsOf(text)) {
+    const [interpreted, translated] = ["interpreter", "wasm"].map((engine) => run(text, { ...start, engine }));
+    assert.deepEqual(outcomeOf(interpreted), expected);
+    assert.deepEqual(translated, interpreted);
+    if (!expected.fault) assert.deepEqual(outcomeOf(run(text, { ...start, unchecked: true })), expected);
+
+    const plain = new Execution(machineFor(text, { debuggable: true }).loaded, start);
+    plain.advance(Infinity);
+    assert.deepEqual(outcomeOf(plain.finish()), expected);
+  }
+}
+
+/** The later passes run code that the earlier ones have had translated. */
+export function rewindsExactly(text) {
+  const [interpreter, wasm] = ["interpreter", "wasm"].map((engine) => machineFor(text, { ...SIZES, engine }).machine);
+  const first = stateOf(interpreter);
+  const halt = interpreter.run();
+  const last = stateOf(interpreter);
+  if (halt === "finished") assert.ok(last.registers.every((word) => word === 0));
+  interpreter.rewind(last.steps);
+  assert.deepEqual(stateOf(interpreter), first);
+
+  for (const part of [2, 3, 5]) {
+    const steps = Math.floor(last.steps / part);
+    interpreter.run(steps);
+    wasm.run(steps);
+    assert.deepEqual(stateOf(wasm), stateOf(interpreter));
+    interpreter.rewind(steps);
+    assert.equal(wasm.run(), halt);
+    assert.deepEqual(stateOf(wasm), last);
+    wasm.rewind(last.steps);
+    assert.deepEqual(stateOf(wasm), first);
+  }
+}
+
+export function runsAsPal(text) {
+  const [source, pal] = [run(text), run(compile(text).text)];
+  assert.equal(pal.steps, source.steps);
+  assert.equal(pal.output, source.output);
+  assert.equal(pal.errors.length, source.errors.length);
+  for (const [name, value] of Object.entries(source.fields)) {
+    if (typeof value === "number") assert.equal(pal.fields[name], value);
+  }
+}
+
+export function isUndoneByItsInverse(text) {
+  const result = run(text);
+  if (result.errors.length > 0) return;
+  const inverse = invert(text).text;
+  const { fields, heap, errors } = run(inverse, { input: result });
+  assert.deepEqual({ errors, heap, left: Object.values(fields).filter(Boolean) }, { errors: [], heap: [], left: [] });
+  assert.deepEqual(outcomeOf(run(invert(inverse).text)), outcomeOf(result));
+}
+
+export function keepsItsTreeWhenFormatted(text) {
+  const shapeOf = (text) =>
+    JSON.stringify(
+      parse(sourceOf(text)).program,
+      (key, value) => /^(start|end)$/.test(key) && typeof value === "number" ? 0 : value,
+    );
+  const tidy = format(text).text;
+  assert.equal(shapeOf(tidy), shapeOf(text));
+  assert.equal(format(tidy).text, tidy);
+}
+
+export function stepsBackTheWayItCame(text) {
+  const { session } = Debugger.start(text, SIZES);
+  const look = () => ({ steps: session.steps, frames: session.frames(), memory: session.memory() });
+  const trail = [look()];
+  let pause;
+  while (trail.length < 60 && (pause = session.move("step")).reason === "step") trail.push(look());
+  const expected = evaluate(text).fault;
+  if (pause.reason === "step") pause = session.move("continue");
+  assert.deepEqual(pause.fault && { code: pause.fault.code, line: pause.fault.line }, expected);
+  session.seek(trail.at(-1).steps);
+  for (const moment of trail.reverse()) {
+    assert.deepEqual(look(), moment);
+    session.move("step", { backwards: true });
+  }
+}
