@@ -1,19 +1,11 @@
 // The translation of statements. `e` stands for the code that computes an expression, and `e⁻¹` for its inverse.
-import {
-  type End,
-  type Expression,
-  type Place,
-  type Scope,
-  type Statement,
-  type StatementOf,
-  type Variable,
-} from "../check/tree.ts";
+import type { End, Expression, Place, Scope, Statement, StatementOf, Variable } from "../check/tree.ts";
 import { fits, isReference } from "../check/types.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { Op } from "../pisa/instructions.ts";
 import type { UpdateOperator } from "../syntax/operators.ts";
 import { translateCall } from "./calls.ts";
-import { branch, duplicate, Instruction, inverse, negate, pair, type Test } from "./code.ts";
+import { branch, duplicate, type Instruction, inverse, negate, pair, type Test } from "./code.ts";
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
 import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";

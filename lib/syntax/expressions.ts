@@ -56,6 +56,7 @@ function startsNextStatement(cursor: Cursor): boolean {
 }
 
 function operandHint({ token }: Cursor): string | undefined {
+  if (token.startsLine) return undefined;
   if (token.kind === "string") return 'a string can only be printed: `print("…")`';
   if (token.text === "new") return "`new` is a statement that fills a place which is nil: `new Cell x`";
   if (token.text === "call") return "a call has no value; pass a variable for the method to update";

@@ -135,7 +135,7 @@ class ProgramParser {
     if (field) return field;
     // What follows a line that is no field is likely a method's body: skip all but the next well-formed field.
     if (cursor.index === start) cursor.advance();
-    const atField = (): boolean => cursor.token.startsLine && cursor.at("int");
+    const atField = (): boolean => cursor.token.startsLine && (cursor.at("int") || cursor.at("void"));
     while (cursor.token.kind !== "eof" && !startsDeclaration(cursor.token) && !atField()) cursor.advance();
   }
 

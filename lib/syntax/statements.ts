@@ -41,6 +41,7 @@ export class BodyParser {
   #open: Token[] = [];
   /** Blocks whose last line looks as if it belonged to a block around them. */
   #suspects: Token[] = [];
+  #sawElseIf = false;
   #start: number;
 
   constructor(private cursor: Cursor) {
@@ -292,6 +293,7 @@ export class BodyParser {
       span: unclosed,
       label: "the block opens here",
       related: unclosed === opener && found.kind !== "eof" ? [[found, `expected \`${word}\` before this`]] : [],
+      notes: word === "fi" && this.#sawElseIf ? ["there is no `else if`: each `if` ends with a `fi` of its own"] : [],
       hint: `end the block with ${BLOCKS[opener.text].ending}`,
     });
   }
@@ -306,6 +308,7 @@ export class BodyParser {
   #twoPartBlock(keyword: Token): Statement | undefined {
     const { cursor } = this;
     const words = keyword.text === "if" ? ["then", "else", "fi"] : ["do", "loop", "until"];
+    this.#sawElseIf ||= keyword.text === "if" && !keyword.startsLine && cursor.peek(-2).text === "else";
     const entry = this.#end(keyword);
     if (cursor.word) cursor.mend(words);
     let first = this.#clause(words[0]);
