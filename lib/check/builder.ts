@@ -5,25 +5,30 @@ import { type Field, INT, type Type, UNKNOWN } from "./types.ts";
 
 /** Makes checked expressions and variables, and gives equal expressions equal keys. */
 export class Builder {
-  #keys = new Map<string, number>();
-  #variables = 0;
+  /** For each way to make an expression: from the parts' numbers, as one, to the key. */
+  #keys = new Map<Operator | "constant" | "field" | "cell", Map<number, number>>();
+  #keyCount = 0;
 
-  #key(shape: string): number {
-    if (!this.#keys.has(shape)) this.#keys.set(shape, this.#keys.size);
-    return this.#keys.get(shape)!;
+  /** Keys stay below 2^26, as a source has fewer characters, so two of them fit into one number. */
+  #key(form: Operator | "constant" | "field" | "cell", first: number, second = 0): number {
+    const keys = this.#keys.get(form) ?? this.#keys.set(form, new Map()).get(form)!;
+    const parts = first + second * 2 ** 26;
+    let key = keys.get(parts);
+    if (key === undefined) keys.set(parts, key = this.#keyCount++);
+    return key;
   }
 
   declare(name: string, type: Type, span: Span, hidden = false): Variable {
-    return { name, type, span, hidden, id: this.#variables++ };
+    return { name, type, span, hidden, key: this.#keyCount++ };
   }
 
   /** A number, or `nil`, which is 0. */
   constant(value: number, span: Span, type: Type = INT): Expression {
-    return { kind: "constant", value, type, span, key: this.#key(`${value}`) };
+    return { kind: "constant", value, type, span, key: this.#key("constant", value) };
   }
 
   variable(variable: Variable, span: Span): Place {
-    return { kind: "variable", variable, type: variable.type, span, key: this.#key(`v${variable.id}`) };
+    return { kind: "variable", variable, type: variable.type, span, key: variable.key };
   }
 
   /** Stands in for an expression with an error. */
@@ -32,16 +37,16 @@ export class Builder {
   }
 
   field(object: Place, field: Field, span: Span): Place {
-    return { kind: "field", object, field, type: field.type, span, key: this.#key(`${object.key}.${field.name}`) };
+    return { kind: "field", object, field, type: field.type, span, key: this.#key("field", object.key, field.index) };
   }
 
   cell(array: Place, index: Expression, type: Type, span: Span): Place {
-    return { kind: "cell", array, index, type, span, key: this.#key(`${array.key}[${index.key}`) };
+    return { kind: "cell", array, index, type, span, key: this.#key("cell", array.key, index.key) };
   }
 
   chain(first: Expression, links: Link[], span: Span): Expression {
-    const shape = `(${first.key}${links.map(({ operator, operand }) => operator + operand.key).join("")}`;
-    return { kind: "chain", first, links, type: INT, span, key: this.#key(shape) };
+    const key = links.reduce((key, { operator, operand }) => this.#key(operator, key, operand.key), first.key);
+    return { kind: "chain", first, links, type: INT, span, key };
   }
 
   binary(left: Expression, operator: Operator, right: Expression): Expression {

@@ -51,7 +51,9 @@ export class Declarations {
       declared.set(type, declaration);
     }
     this.#inherit(declared);
-    for (const type of this.#number([...declared.keys()])) this.#members(type, declared.get(type)!);
+    const ordered = this.#number([...declared.keys()]);
+    this.#limitAncestry(ordered);
+    for (const type of ordered) this.#members(type, declared.get(type)!);
   }
 
   report(problem: Problem): void {
@@ -137,6 +139,21 @@ export class Declarations {
     }
     for (const { parent, lastId } of ordered.toReversed()) if (parent) parent.lastId = Math.max(parent.lastId, lastId);
     return ordered;
+  }
+
+  /** Every look-up walks the ancestors, so a line of them that is too long is reported once, and cut. */
+  #limitAncestry(ordered: Class[]): void {
+    const ancestors = new Map<Class, number>();
+    for (const type of ordered) {
+      ancestors.set(type, type.parent ? ancestors.get(type.parent)! + 1 : 0);
+      if (ancestors.get(type)! <= LIMITS.nesting) continue;
+      if (ancestors.get(type) === LIMITS.nesting + 1) {
+        const message = `\`${type.name}\` has more than ${LIMITS.nesting} ancestors`;
+        this.report({ code: "too-deep", message, span: type.span, hint: "let it inherit from a class nearer the top" });
+      }
+      type.parent = undefined;
+      this.incomplete.add(type);
+    }
   }
 
   #members(owner: Class, declaration: syntax.Class): void {

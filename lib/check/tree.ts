@@ -8,7 +8,8 @@ export interface Variable {
   name: string;
   type: Type;
   span: Span;
-  id: number;
+  /** The key of every expression that is just this variable. */
+  key: number;
   /** Made by the compiler, and not shown to the user. */
   hidden?: boolean;
 }
@@ -22,7 +23,7 @@ export interface Scope {
 interface Typed {
   type: Type;
   span: Span;
-  /** The same for two expressions exactly when they are written alike and mean the same names. */
+  /** The same for two expressions exactly when they apply the same operators, in order, to the same things. */
   key: number;
 }
 
@@ -162,7 +163,7 @@ export function forEachStatement(body: Statement[], visit: (statement: Statement
   for (const pending = [body]; pending.length > 0;) {
     for (const statement of pending.pop()!) {
       visit(statement);
-      pending.push(...bodiesOf(statement));
+      if ("entry" in statement) pending.push(...bodiesOf(statement));
     }
   }
 }
@@ -175,15 +176,16 @@ export function pathOf(place: Place): Expression[] {
 /** Every place that evaluating the expressions may read, once for each mention. */
 export function placesIn(expressions: Expression[]): Place[] {
   const places: Place[] = [];
-  for (const pending = expressions.toReversed(); pending.length > 0;) {
-    const expression = pending.pop()!;
-    if (expression.kind === "chain") {
-      for (const { operand } of expression.links.toReversed()) pending.push(operand);
-      pending.push(expression.first);
-    } else if (expression.kind !== "constant") {
-      places.push(expression);
-      pending.push(...pathOf(expression).reverse());
-    }
-  }
+  for (const expression of expressions) collectPlaces(expression, places);
   return places;
+}
+
+function collectPlaces(expression: Expression, places: Place[]): void {
+  if (expression.kind === "chain") {
+    collectPlaces(expression.first, places);
+    for (const { operand } of expression.links) collectPlaces(operand, places);
+  } else if (expression.kind !== "constant") {
+    places.push(expression);
+    for (const part of pathOf(expression)) collectPlaces(part, places);
+  }
 }

@@ -2,11 +2,13 @@ import type { CompileOptions, StartOptions } from "../api/options.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
-import { parseArgs } from "./builtins.ts";
+import { builtins } from "./builtins.ts";
 import { describeFlag, type FlagName, type Invocation } from "./commands.ts";
 import { readState } from "./files.ts";
 
-export function parseInvocation(command: string, known: FlagName[], args: string[]): Invocation {
+export async function parseInvocation(command: string, known: FlagName[], args: string[]): Promise<Invocation> {
+  if (!args.some((arg) => /^-./.test(arg))) return { files: args, flags: {} };
+  const { parseArgs } = await builtins();
   const options = Object.fromEntries(known.map((name) => {
     const { value, short } = describeFlag(name);
     return [name, { type: value ? "string" as const : "boolean" as const, ...(short && { short }) }];

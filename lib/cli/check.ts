@@ -5,10 +5,10 @@ import type { Invocation } from "./commands.ts";
 import { readText } from "./files.ts";
 import { print, report, statusOf } from "./terminal.ts";
 
-export function execute({ files, flags }: Invocation): number {
+export async function execute({ files, flags }: Invocation): Promise<number> {
   const program = files.map(readText);
   const found = check(program, { strict: "strict" in flags });
   if (flags.json) print(`${JSON.stringify({ version: STATE_VERSION, ...found })}\n`);
-  else report(found, new Source(program));
+  else await report(found, new Source(program));
   return statusOf(found.errors);
 }

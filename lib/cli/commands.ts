@@ -36,7 +36,7 @@ interface Command {
   summary: string;
   flags: FlagName[];
   /** Only the command that is used gets loaded. It returns the exit status. */
-  load(): Promise<{ execute(invocation: Invocation): number | Promise<number> }>;
+  load(): Promise<{ execute(invocation: Invocation): Promise<number> }>;
 }
 
 const COMPILING: FlagName[] = ["unchecked", "heap", "stack"];

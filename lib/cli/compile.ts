@@ -5,11 +5,11 @@ import type { Invocation } from "./commands.ts";
 import { isSameFile, readText, replaceFile } from "./files.ts";
 import { print, report, statusOf } from "./terminal.ts";
 
-export function execute(invocation: Invocation): number {
+export async function execute(invocation: Invocation): Promise<number> {
   const { files, flags } = invocation;
   const program = files.map(readText);
   const { text, ...found } = compile(program, compileOptions(invocation));
-  report(found, new Source(program));
+  await report(found, new Source(program));
   if (text === undefined) return statusOf(found.errors);
 
   const output = flags.output?.at(-1) ?? (files[0] === "-" ? "-" : `${files[0].replace(/\.[^./\\]*$/, "")}.pal`);

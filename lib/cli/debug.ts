@@ -3,7 +3,7 @@ import type { Answer, Block, Motion, Pause } from "../api/debugger-types.ts";
 import { Debugger } from "../api/debugger.ts";
 import { SLICE } from "../api/run.ts";
 import { grouped, plural } from "../diagnostics/diagnostic.ts";
-import { printable, render } from "../diagnostics/render.ts";
+import { type Paint, printable, render } from "../diagnostics/render.ts";
 import { type Position, shorten, Source } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { compileOptions, startOptions, usage } from "./arguments.ts";
@@ -102,9 +102,9 @@ export async function execute(invocation: Invocation): Promise<number> {
     ...startOptions(invocation),
     onOutput: (text, isUndone) => isUndone || conversation.output(text),
   });
-  report(found, source);
+  await report(found, source);
   if (!session) return statusOf(found.errors);
-  const conversation: Conversation = new Conversation(session, source);
+  const conversation: Conversation = new Conversation(session, source, await painterFor(Deno.stdout));
   await conversation.hold();
   return Status.done;
 }
@@ -114,7 +114,7 @@ class Conversation {
   #isLineOpen = false;
   #lastId = 0;
 
-  constructor(private session: Debugger, private source: Source) {}
+  constructor(private session: Debugger, private source: Source, private paint?: Paint) {}
 
   async hold(): Promise<void> {
     const prompt = (): void => Deno.stdin.isTerminal() ? print("(rooplpp) ") : undefined;
@@ -152,7 +152,7 @@ class Conversation {
   }
 
   #tell<Result>({ value, error }: Answer<Result>, say: (value: Result) => string): void {
-    this.#say(error ? render(error, undefined, painterFor(Deno.stdout)) : say(value));
+    this.#say(error ? render(error, undefined, this.paint) : say(value));
   }
 
   async move(motion: Motion, backwards: boolean, times: string): Promise<void> {
@@ -181,11 +181,8 @@ class Conversation {
 
   #explain({ reason, fault, change }: Pause, backwards: boolean): void {
     if (fault) {
-      this.#say(
-        `${
-          render(fault, this.source, painterFor(Deno.stdout))
-        }\nStopped at the failing line. Step back to find the cause.`,
-      );
+      this.#say(render(fault, this.source, this.paint));
+      this.#say("Stopped at the failing line. Step back to find the cause.");
     } else if (change) {
       const { id, place, from, to, at } = change;
       const [before, after] = backwards ? [to, from] : [from, to];

@@ -59,7 +59,7 @@ function legacy(bytes: Uint8Array): string {
 
 function isBinary(text: string): boolean {
   const start = text.slice(0, 4096);
-  const odd = start.match(/[^\P{Cc}\t\n\v\f\r]|\ufffd/gu)?.length ?? 0;
+  const odd = start.match(/[^\t-\r -~\xa0-\ufffc]/g)?.length ?? 0;
   return text.includes("\0") || odd > 4 + start.length / 20;
 }
 

@@ -6,23 +6,24 @@ import { readText, replaceFile } from "./files.ts";
 import { print, report, Status, statusOf } from "./terminal.ts";
 
 /** Each file stands alone, so that trouble with one does not keep the others from being formatted. */
-export function execute({ files, flags }: Invocation): number {
-  const statuses = files.map((path) => {
+export async function execute({ files, flags }: Invocation): Promise<number> {
+  let worst: number = Status.done;
+  for (const path of files) {
     try {
-      return formatFile(path, "check" in flags);
+      worst = Math.max(worst, await formatFile(path, "check" in flags));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      report({ errors: [diagnose(error.problem)] });
-      return Status.usage;
+      await report({ errors: [diagnose(error.problem)] });
+      worst = Status.usage;
     }
-  });
-  return Math.max(...statuses);
+  }
+  return worst;
 }
 
-function formatFile(path: string, onlyChecks: boolean): number {
+async function formatFile(path: string, onlyChecks: boolean): Promise<number> {
   const file = readText(path);
   const { text, errors } = format(file);
-  report({ errors }, new Source([file]));
+  await report({ errors }, new Source([file]));
   if (text === undefined) return statusOf(errors);
 
   // The file keeps its encoding and its kind of line ending.

@@ -4,10 +4,10 @@ import type { Invocation } from "./commands.ts";
 import { readText } from "./files.ts";
 import { print, report, statusOf } from "./terminal.ts";
 
-export function execute({ files }: Invocation): number {
+export async function execute({ files }: Invocation): Promise<number> {
   const program = files.map(readText);
   const { text, ...found } = invert(program);
-  report(found, new Source(program));
+  await report(found, new Source(program));
   if (text !== undefined) print(text);
   return statusOf(found.errors);
 }

@@ -18,7 +18,7 @@ export async function main(args: string[]): Promise<number> {
       : error.problem;
     const errors = [diagnose(problem)];
     if (args.includes("--json")) print(`${JSON.stringify({ ...emptyResult(), errors })}\n`);
-    else report({ errors });
+    else await report({ errors });
     return isOurs ? Status.internal : statusOf(errors);
   }
 }
@@ -36,7 +36,7 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
       ? `to run it, write \`rooplpp run ${name}\``
       : didYouMean(name, COMMANDS.keys()) ?? "see `rooplpp --help`",
   );
-  const invocation = parseInvocation(name, [...command.flags, "help"], args);
+  const invocation = await parseInvocation(name, [...command.flags, "help"], args);
   if (invocation.flags.help) return done(help(name));
   if (invocation.files.length === 0) usage(`\`${name}\` needs a file, or \`-\` for standard input`);
   return await (await command.load()).execute(invocation);

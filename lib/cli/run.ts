@@ -26,13 +26,13 @@ export async function execute(invocation: Invocation): Promise<number> {
     stats: "stats" in flags,
     onOutput: flags.json ? undefined : (text) => screen.write(text),
   });
-  if (!flags.json) report({ warnings: found.warnings }, source);
+  if (!flags.json) await report({ warnings: found.warnings }, source);
   if (execution) await runToEnd(execution, screen);
 
   const result = resultOf(found, execution);
   screen.close();
   if (flags.json) print(`${JSON.stringify(result)}\n`);
-  else present(result, source);
+  else await present(result, source);
   if (!execution || result.errors.length === 0) return statusOf(result.errors);
   return result.errors[0].code === "interrupted" ? Status.interrupted : Status.fault;
 }
@@ -88,10 +88,10 @@ class Screen {
   }
 }
 
-function present({ fields, heap, errors, stats }: RunResult, source: Source): void {
+async function present({ fields, heap, errors, stats }: RunResult, source: Source): Promise<void> {
   const values = display(fields, heap);
   if (values) print(`${values.split("\n").map(printable).join("\n")}\n`);
-  report({ errors }, source);
+  await report({ errors }, source);
   if (stats) print(`\n${describe(stats)}\n`);
 }
 

@@ -3,7 +3,7 @@ import type { Findings } from "../check/check.ts";
 import { type Diagnostic, plural } from "../diagnostics/diagnostic.ts";
 import { type Paint, render } from "../diagnostics/render.ts";
 import type { Source } from "../diagnostics/source.ts";
-import { styleText } from "./builtins.ts";
+import { builtins } from "./builtins.ts";
 import { reasonFor, writeAll } from "./files.ts";
 
 export const Status = { done: 0, rejected: 1, usage: 2, fault: 3, internal: 70, interrupted: 130 } as const;
@@ -38,13 +38,15 @@ export function printError(text: string): void {
   }
 }
 
-export function painterFor(stream: { isTerminal(): boolean }): Paint {
-  if (Deno.noColor || !stream.isTerminal()) return (_, text) => text;
+export async function painterFor(stream: { isTerminal(): boolean }): Promise<Paint | undefined> {
+  if (Deno.noColor || !stream.isTerminal()) return undefined;
+  const { styleText } = await builtins();
   return (role, text) => styleText([...STYLES[role]], text, { validateStream: false });
 }
 
-export function report({ errors = [], warnings = [] }: Partial<Findings>, source?: Source): void {
-  const paint = painterFor(Deno.stderr);
+export async function report({ errors = [], warnings = [] }: Partial<Findings>, source?: Source): Promise<void> {
+  if (errors.length + warnings.length === 0) return;
+  const paint = await painterFor(Deno.stderr);
   for (const diagnostics of [warnings, errors]) {
     for (const diagnostic of diagnostics.slice(0, MAX_SHOWN)) {
       printError(`${render(diagnostic, source, paint)}\n${diagnostic.labels.length > 0 ? "\n" : ""}`);

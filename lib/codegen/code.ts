@@ -28,6 +28,8 @@ export class Instruction {
 
 export interface Note {
   check?: Check;
+  /** A bit for each register that the check's report reads. */
+  witnesses?: number;
   /** The only direction in which the check can fail. In the other, an earlier twin of it has just passed. */
   failsOnly?: Direction;
   call?: { direction: Direction; origin?: Origin };
@@ -75,7 +77,7 @@ export function inverse(code: Instruction[]): Instruction[] {
     if (leaves) twin.op = twin.op === Op.BRA ? Op.RBRA : Op.BRA;
     else if (twin.op === Op.ADDI) twin.k = -twin.k | 0;
     else twin.op = INSTRUCTIONS[twin.op].inverse ?? twin.op;
-    if (twin.note?.failsOnly) twin.note = { check: twin.note.check, failsOnly: -twin.note.failsOnly as Direction };
+    if (twin.note?.failsOnly) twin.note = { ...twin.note, failsOnly: -twin.note.failsOnly as Direction };
   }).reverse();
 }
 

@@ -15,13 +15,20 @@ import { addressValue, constant, isPlain, not, own, plus, settle, type Value, va
 const MAX_COMPARED = 16;
 const MAX_SHOWN = 4;
 
+/** What a statement may have found out about a place already, and so need not compute again. */
+const Fact = { address: 0, value: 1, notNil: 2, length: 3 } as const;
+
+function factAbout({ key }: Place, fact: typeof Fact[keyof typeof Fact]): number {
+  return key * 4 + fact;
+}
+
 export class Evaluation {
   #mentions = new Map<number, number>();
   #placesByType = new Map<Type, Place[]>();
   #arraysByType = new Map<Type, Place[]>();
-  #known = new Map<string, Location>();
+  #known = new Map<number, Location>();
   /** What has become known inside the right side of `&&` or `||`, which may not have run. */
-  #conditional: string[] | undefined;
+  #conditional: number[] | undefined;
   /** Reads that may be of a cell that the statement changes. */
   #suspects: { read: Place; target: Place; location?: Location; address?: Holder }[] = [];
 
@@ -71,7 +78,7 @@ export class Evaluation {
         );
       }
       if (!isPlace(part) || (part.kind === "variable" && part.variable.hidden)) continue;
-      const holder = this.#known.get(`value ${part.key}`) as Holder | undefined;
+      const holder = this.#known.get(factAbout(part, Fact.value)) as Holder | undefined;
       if (holder?.register !== undefined) {
         shown.set(part.key, { span: part.span, type: part.type, value: witness(valueOf(holder)) });
       }
@@ -84,21 +91,19 @@ export class Evaluation {
       const holder = this.context.holders.get(place.variable)!;
       return this.context.effects.inMemory(place) ? { base: holder, offset: 0 } : holder;
     }
-    return this.#known.get(`place ${place.key}`) ?? this.#remember(`place ${place.key}`, this.#address(place));
+    return this.#known.get(factAbout(place, Fact.address)) ??
+      this.#remember(factAbout(place, Fact.address), this.#address(place));
   }
 
   /** The check for `aliasing`, once everything has been evaluated. */
   requireTargetsUnread(): void {
-    const { frame } = this.context;
+    const { frame, operators } = this.context;
     for (const { read, target, location, address } of this.#suspects) {
       const check: Check = { kind: "aliasing", subject: read.span, other: target.span };
       const changed = this.locate(target);
       if (changed instanceof Holder) this.#require(isZero(frame.register(address!)), check);
       else if (location) this.#require(negate(this.same(location as Address, changed)), check);
-      else {this.#require(
-          negate(this.context.operators.testOf("=", valueOf(address!), addressValue(frame, changed))),
-          check,
-        );}
+      else this.#require(operators.testOf("!=", valueOf(address!), addressValue(frame, changed)), check);
     }
   }
 
@@ -121,8 +126,8 @@ export class Evaluation {
   requireNotNil(place: Place, reference: Holder, use: (Check & { kind: "nil-access" })["use"]): void {
     const { frame, notNil } = this.context;
     const isSelf = place.kind === "variable" && place.variable.hidden;
-    if (!frame.checked || isSelf || notNil.has(place.key) || this.#known.has(`not nil ${place.key}`)) return;
-    this.#remember(`not nil ${place.key}`, reference);
+    if (!frame.checked || isSelf || notNil.has(place.key) || this.#known.has(factAbout(place, Fact.notNil))) return;
+    this.#remember(factAbout(place, Fact.notNil), reference);
     this.#require(isNonZero(frame.register(reference)), { kind: "nil-access", subject: place.span, use });
   }
 
@@ -131,22 +136,22 @@ export class Evaluation {
     this.context.frame.require(test, check, 1);
   }
 
-  #remember<Known extends Location>(fact: string, location: Known): Known {
+  #remember<Known extends Location>(fact: number, location: Known): Known {
     this.#known.set(fact, location);
     this.#conditional?.push(fact);
     return location;
   }
 
   #read(place: Place): Holder {
-    const known = this.#known.get(`value ${place.key}`);
+    const known = this.#known.get(factAbout(place, Fact.value));
     if (known) return known as Holder;
     const { frame, effects } = this.context;
     const location = this.locate(place);
     const overlapped = (this.plan.targets ?? []).filter((target) => effects.mayAlias(place, target));
-    if (frame.checked) { for (const target of overlapped) this.#suspect(place, target, location); }
+    for (const target of frame.checked ? overlapped : []) this.#suspect(place, target, location);
     const mayBorrow = overlapped.length === 0 &&
       (location instanceof Holder || this.#isAlone(place, this.#placesByType, true));
-    return this.#remember(`value ${place.key}`, mayBorrow ? frame.borrow(location) : frame.copyOf(location));
+    return this.#remember(factAbout(place, Fact.value), mayBorrow ? frame.borrow(location) : frame.copyOf(location));
   }
 
   /**
@@ -189,9 +194,9 @@ export class Evaluation {
   #requireInBounds({ array, index: { span } }: Place & { kind: "cell" }, base: Holder, index: Value): void {
     const { frame } = this.context;
     const header = { base, offset: Word.length };
-    const length = this.#known.get(`length ${array.key}`) as Holder | undefined ??
+    const length = this.#known.get(factAbout(array, Fact.length)) as Holder | undefined ??
       this.#remember(
-        `length ${array.key}`,
+        factAbout(array, Fact.length),
         this.#isAlone(array, this.#arraysByType, false) ? frame.borrow(header) : frame.copyOf(header),
       );
     const check = (excess = 0): Check => (
@@ -255,7 +260,7 @@ export class Evaluation {
     let both: Holder | undefined;
     const leftTest = operators.test(left);
     frame.when(operator === "&&" ? leftTest : negate(leftTest), () => {
-      const facts: string[] = this.#conditional = [];
+      const facts: number[] = this.#conditional = [];
       const right = turn(operators.truth(this.value(operand)));
       both = right.owned && isPlain(right) ? right.holder : own(frame, right);
       for (const fact of facts) this.#known.delete(fact);

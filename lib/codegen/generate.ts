@@ -51,7 +51,7 @@ export function generate(program: Program, options: Options): Compiled {
   });
   const { freeLists } = runtime;
   const { image, map } = assemble([
-    { name: "set-up", savesLink: false, code: setUp.code },
+    { name: "set-up", savesLink: false, code: setUp },
     ...bodies.map((body) => methodSection(shared, body, countsStack(body))),
     ...[...runtime.routines].map(([name, code]) => ({ name, savesLink: false, code })),
   ], [mainObject, ...shared.tables.values(), freeLists, stack].flat());
@@ -65,7 +65,7 @@ export function generate(program: Program, options: Options): Compiled {
     heap,
     heapWords: options.heapWords,
   };
-  return { ...map, program, image, memory, homes: shared.homes, mainCall: setUp.call.address, options };
+  return { ...map, program, image, memory, homes: shared.homes, options };
 }
 
 function share({ types }: Program, graph: CallGraph, options: Options): Shared {
@@ -169,10 +169,9 @@ function setUpCode(
   shared: Shared,
   main: Method,
   { mainObject, stack, countsStack }: { mainObject: Instruction; stack: Instruction; countsStack: boolean },
-): { code: Instruction[]; call: Instruction } {
+): Instruction[] {
   const context = newContext(shared, 0);
   const { frame } = context;
-  let call: Instruction | undefined;
   frame.emit(Op.START, 0);
   frame.within(() => {
     frame.addAddress(Register.stack, stack);
@@ -180,7 +179,7 @@ function setUpCode(
     const self = frame.fresh(parameterRegisters(shared, main));
     frame.addAddress(self.register!, mainObject);
     arrange(context, main, [self]);
-  }, () => call = jump(context, main, 1));
+  }, () => jump(context, main, 1));
   frame.emit(Op.FINISH, 0);
-  return { code: frame.code, call: call! };
+  return frame.code;
 }

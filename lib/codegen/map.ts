@@ -45,6 +45,16 @@ export type Check =
     | { kind: "out-of-memory"; type: HeapType; length?: Witness }
   );
 
+/** A bit for each register that a check's witnesses read. */
+export function witnessRegisters(check: Check): number {
+  const parts = "shown" in check ? check.shown.map(({ value }) => value) : Object.values(check);
+  let registers = 0;
+  for (const part of parts) {
+    for (const [register] of (part as Partial<Witness>)?.terms ?? []) registers |= 1 << register;
+  }
+  return registers;
+}
+
 /** A point between two instructions at which every variable is in its home. Only a debuggable build has them. */
 export interface Stop extends Origin {
   /** The direction in which the method runs when this line comes next. */
@@ -89,8 +99,6 @@ export interface Compiled extends AddressMap {
   image: Image;
   memory: MemoryMap;
   homes: Map<Variable, Home>;
-  /** The address of the call of `main`. */
-  mainCall: number;
   options: Options;
 }
 

@@ -2,7 +2,6 @@
 // keeps a statement from uncomputing what the next one computes again.
 import { INSTRUCTIONS, Op } from "../pisa/instructions.ts";
 import type { Instruction } from "./code.ts";
-import type { Check, Witness } from "./map.ts";
 
 /** How far back an instruction looks for its partner. */
 const WINDOW = 16;
@@ -63,12 +62,5 @@ function commute(first: Instruction, second: Instruction): boolean {
 function reads(instruction: Instruction, register: number): boolean {
   const { op, a, b, c, note } = instruction;
   if (b === register || c === register) return true;
-  if (INSTRUCTIONS[op].effect) return false;
-  return a === register ||
-    (note?.check !== undefined &&
-      witnessesOf(note.check).some(({ terms }) => terms.some(([used]) => used === register)));
-}
-
-function witnessesOf(check: Check): Witness[] {
-  return "shown" in check ? check.shown.map(({ value }) => value) : Object.values(check).filter((part) => part?.terms);
+  return !INSTRUCTIONS[op].effect && (a === register || ((note?.witnesses ?? 0) >> register & 1) === 1);
 }

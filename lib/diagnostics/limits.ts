@@ -4,7 +4,7 @@ export const LIMITS = {
   sourceLength: 16 * 2 ** 20,
   /** Bytes of any file that the command line reads. */
   fileBytes: 256 * 2 ** 20,
-  /** Blocks and expressions inside one another; every pass recurses this deep. */
+  /** Blocks and expressions inside one another; every pass recurses this deep. Also a class's ancestors. */
   nesting: 1000,
   /** Words of compiled code. */
   codeWords: 2 ** 23,

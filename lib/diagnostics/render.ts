@@ -59,7 +59,10 @@ function excerpt(text: string, label: Label): string[] {
 
 /** Keeps a user's text from moving the cursor or reordering the line. */
 export function printable(text: string): string {
-  return text.replaceAll("\t", " ".repeat(TAB_WIDTH)).replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, "\ufffd");
+  return text.replaceAll("\t", " ".repeat(TAB_WIDTH)).replace(
+    /[^ -~\xa0-\uffff]|[\u2028-\u202e\u2066-\u2069]/g,
+    "\ufffd",
+  );
 }
 
 /** The terminal columns that a text takes: East Asian characters and emoji take two, combining marks none. */

@@ -123,9 +123,9 @@ export class Cursor {
     }
   }
 
-  /** Enters one more level of the tree. */
-  descend(): void {
-    if (++this.#depth <= LIMITS.nesting) return;
+  /** Goes deeper into the tree. */
+  descend(levels = 1): void {
+    if ((this.#depth += levels) <= LIMITS.nesting) return;
     throw new Refusal({
       code: "too-deep",
       message: `blocks and expressions nest more than ${LIMITS.nesting} deep`,

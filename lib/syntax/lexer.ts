@@ -103,7 +103,7 @@ class Lexer {
 
   #word(text: string, start: number): void {
     const next = this.text[this.#at];
-    if (next > "\x7f" && !lookAlike(next) && /\p{L}/u.test(next)) this.#foreignName(start);
+    if (next > "\x7f" && isForeignLetter(next)) this.#foreignName(start);
     else this.#add(KEYWORDS.has(text) ? "keyword" : "name", text, start);
   }
 
@@ -204,7 +204,7 @@ class Lexer {
     const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}`;
     const twin = lookAlike(character);
     if (!twin) {
-      if (/\p{L}/u.test(character)) return this.#foreignName(start);
+      if (isForeignLetter(character)) return this.#foreignName(start);
       this.#match(/[^ -~\s]*/y);
       const shown = /[\p{C}\p{M}]/u.test(character) ? code : `\`${character}\` (${code})`;
       return this.#invalid(
@@ -227,4 +227,8 @@ class Lexer {
     else if (/\w/.test(twin.ascii)) this.#match(/[\p{L}\p{N}_]*/uy);
     this.#add("invalid", "", start);
   }
+}
+
+function isForeignLetter(character: string): boolean {
+  return !lookAlike(character) && /\p{L}/u.test(character);
 }

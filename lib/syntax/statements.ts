@@ -32,6 +32,8 @@ const BLOCKS: Record<string, { words: string[]; ending: string }> = {
 const OPENER_OF = new Map(Object.entries(BLOCKS).flatMap(([opener, { words }]) => words.map((word) => [word, opener])));
 const STATEMENT_WORDS = [..."skip new delete copy uncopy call uncall show print".split(" "), ...Object.keys(BLOCKS)];
 const KNOWN_WORDS = [...STATEMENT_WORDS, ...OPENER_OF.keys(), "method", "class"];
+/** The checker writes a `for` out as so many blocks inside one another, and they all count towards the limit. */
+const BLOCKS_IN_A_FOR = 5;
 
 const isKeyword = (token: Token): boolean => token.kind === "keyword" && token.text !== "int" && token.text !== "nil";
 
@@ -398,7 +400,9 @@ export class BodyParser {
     }, () => false);
     this.damaged ||= !head;
     const opening = cursor.since(keyword);
+    cursor.descend(BLOCKS_IN_A_FOR - 1);
     const body = this.statements();
+    cursor.ascend(BLOCKS_IN_A_FOR - 1);
     const closing = this.#closer(keyword, "end");
     return head && closing && { kind: "for", ...head, body, opening, closing, span: cursor.since(keyword) };
   }
