@@ -2,11 +2,12 @@
 import fc from "fast-check";
 import { INSTRUCTIONS, Op } from "../lib/pisa/instructions.ts";
 import { PAL_HEADER, readPal } from "../lib/pisa/reader.ts";
+import { startMachine } from "../lib/state/program.ts";
 import { Machine } from "../lib/vm/machine.ts";
 import { run } from "../mod.ts";
 import { assert } from "./support/assert.ts";
 import { read } from "./support/files.ts";
-import { machineFor, stateOf } from "./support/machines.ts";
+import { loadProgram, stateOf } from "./support/machines.ts";
 import { property } from "./support/property.ts";
 
 const pal = (lines) => `${PAL_HEADER}\n${lines.replaceAll(" / ", "\n")}\n`;
@@ -114,7 +115,7 @@ property("both tiers agree on random code, wild or not", 150, fc.tuple(code, fc.
 
 Deno.test("`auto` interprets a short run, and translates nearly all of a long one", () => {
   const shareTranslated = (n) => {
-    const { machine } = machineFor(read("examples/linked-list.rplpp"), { set: { count: n } });
+    const machine = startMachine(loadProgram(read("examples/linked-list.rplpp")), { set: { count: n } });
     assert.equal(machine.run(), "finished");
     return machine.translatedSteps / machine.steps;
   };

@@ -13,11 +13,11 @@ export type Engine = "auto" | "interpreter" | "wasm";
 export const ENGINES: readonly Engine[] = ["auto", "interpreter", "wasm"];
 
 /**
- * When to translate: after `steps` interpreted steps and `perPoint` more for each point seen, which is about what a
+ * When to translate: after `steps` interpreted steps and `perPoint` more for each warm point, which is about what a
  * translation costs. Code counts once it has run `warm` times.
  */
 const PATIENCE = {
-  auto: { steps: 40_000, perPoint: 100, warm: 2 },
+  auto: { steps: 40_000, perPoint: 400, warm: 2 },
   wasm: { steps: 16, perPoint: 0.5, warm: 1 },
 };
 /** Each translation waits so much longer than the last, so that they never take most of the time. */
@@ -95,7 +95,7 @@ export class Machine extends Core {
   }
 
   #wait(): number {
-    return (this.#patience.steps + this.#patience.perPoint * this.#profile!.seen.length) * this.#backOff;
+    return (this.#patience.steps + this.#patience.perPoint * this.#profile!.warmPoints) * this.#backOff;
   }
 
   #considerTranslating(): void {

@@ -16,6 +16,7 @@ export class Profile {
   readonly aliasing = new Set<Point>();
   /** Whether a new translation would differ from the last. */
   hasNews = false;
+  warmPoints = 0;
 
   /** A point is worth translating after `warm` visits. */
   constructor(size: number, readonly warm: number) {
@@ -26,7 +27,10 @@ export class Profile {
   visit(point: Point, nonZero: number): void {
     if (this.visits[point] < this.warm) {
       if (this.visits[point]++ === 0) this.seen.push(point);
-      if (this.visits[point] === this.warm) this.hasNews = true;
+      if (this.visits[point] === this.warm) {
+        this.warmPoints++;
+        this.hasNews = true;
+      }
     } else if (nonZero & ~this.nonZero[point]) this.hasNews = true;
     this.nonZero[point] |= nonZero;
   }

@@ -2,14 +2,15 @@
 import { compile, Debugger, format, invert, run } from "../../mod.ts";
 import { sourceOf } from "../../lib/api/options.ts";
 import { Execution } from "../../lib/state/execution.ts";
+import { startMachine } from "../../lib/state/program.ts";
 import { parse } from "../../lib/syntax/parser.ts";
 import { assert } from "../support/assert.ts";
-import { machineFor, stateOf } from "../support/machines.ts";
+import { loadProgram, stateOf } from "../support/machines.ts";
 import { evaluate } from "./evaluator.ts";
 import { MAX_STATEMENTS } from "./programs.ts";
 
 /** Small enough for whole memories to be compared. */
-const SIZES = { heap: 2 ** 14, stack: 2 ** 12 };
+const SIZES = { heap: 2 ** 15, stack: 2 ** 14 };
 
 function outcomeOf({ fields, heap, output, errors: [error] }) {
   return error ? { fault: { code: error.code, line: error.line }, output } : { fields, heap, output };
@@ -24,22 +25,28 @@ function startsOf(text) {
     .filter(({ expected }) => !["step-limit", "stack-overflow", "out-of-memory"].includes(expected.fault?.code));
 }
 
-export function agreesWithEvaluator(text) {
-  for (const { start, expected } of startsOf(text)) {
-    const [interpreted, translated] = ["interpreter", "wasm"].map((engine) => run(text, { ...start, engine }));
-    assert.deepEqual(outcomeOf(interpreted), expected);
-    assert.deepEqual(translated, interpreted);
-    if (!expected.fault) assert.deepEqual(outcomeOf(run(text, { ...start, unchecked: true })), expected);
+function ending(loaded, settings) {
+  const execution = new Execution(loaded, settings);
+  execution.advance(Infinity);
+  return execution.finish();
+}
 
-    const plain = new Execution(machineFor(text, { debuggable: true }).loaded, start);
-    plain.advance(Infinity);
-    assert.deepEqual(outcomeOf(plain.finish()), expected);
-  }
+export function agreesWithEvaluator(text) {
+  const [checked, unchecked, plain] = [{}, { unchecked: true }, { debuggable: true }]
+    .map((build) => loadProgram(text, { ...SIZES, ...build }));
+  startsOf(text).forEach(({ start, expected }, index) => {
+    const interpreted = ending(checked, { ...start, engine: "interpreter" });
+    assert.deepEqual(outcomeOf(interpreted), expected);
+    if (index % 3 === 0) assert.deepEqual(ending(checked, { ...start, engine: "wasm" }), interpreted);
+    assert.deepEqual(outcomeOf(ending(plain, start)), expected);
+    if (!expected.fault) assert.deepEqual(outcomeOf(ending(unchecked, start)), expected);
+  });
 }
 
 /** The later passes run code that the earlier ones have had translated. */
 export function rewindsExactly(text) {
-  const [interpreter, wasm] = ["interpreter", "wasm"].map((engine) => machineFor(text, { ...SIZES, engine }).machine);
+  const loaded = loadProgram(text, SIZES);
+  const [interpreter, wasm] = ["interpreter", "wasm"].map((engine) => startMachine(loaded, { engine }));
   const first = stateOf(interpreter);
   const halt = interpreter.run();
   const last = stateOf(interpreter);

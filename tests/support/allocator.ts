@@ -6,11 +6,11 @@ import { Op } from "../../lib/pisa/instructions.ts";
 import { ENTRY_OFFSET } from "../../lib/pisa/routines.ts";
 import { Machine } from "../../lib/vm/machine.ts";
 import { assert } from "./assert.ts";
-import { machineFor } from "./machines.ts";
+import { loadProgram } from "./machines.ts";
 
 export class Allocator {
   constructor(heap, engine) {
-    const { compiled } = machineFor("class P P p method main() new P p", { heap, stack: 16 }).loaded;
+    const { compiled } = loadProgram("class P P p method main() new P p", { heap, stack: 16 });
     const entry = compiled.units.find(({ name }) => name === "malloc").start + ENTRY_OFFSET;
     const image = new Image(compiled.image.size + 4);
     for (const part of ["op", "a", "b", "c", "k"]) image[part].set(compiled.image[part]);

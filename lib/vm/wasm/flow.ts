@@ -11,17 +11,18 @@ const MAX_SLIDE = 100;
 export class Flow {
   readonly natives: Map<number, NativeRoutine>;
   #image: Image;
+  #nativeRanges: NativeRoutine[];
 
   constructor(image: Image, private profile: Profile) {
     this.#image = image;
     this.natives = findNativeRoutines(image, [...profile.jumps.keys()].map(pcOf));
+    this.#nativeRanges = [...this.natives.values()];
   }
 
   /** Whether a point is worth translating. */
   isWarm(point: Point | undefined): point is Point {
     if (point === undefined || !this.profile.isWarm(point)) return false;
-    for (const { start, end } of this.natives.values()) if (pcOf(point) >= start && pcOf(point) < end) return false;
-    return true;
+    return !this.#nativeRanges.some(({ start, end }) => pcOf(point) >= start && pcOf(point) < end);
   }
 
   /** The point after an instruction that does not jump. */

@@ -29,17 +29,21 @@ const FOLD: Record<number, (a: number, b: number) => number> = {
 const NONE: never[] = [];
 
 export class Terms {
-  #interned = new Map<string | number, Term>();
+  /** The terms so far, by their hash. */
+  #interned = new Map<number, Term[]>();
+  #count = 0;
   readonly zero: Term = this.constant(0);
 
   #intern(kind: Term["kind"], number: number, operands: Term[] = NONE, factors: number[] = NONE): Term {
-    let key: string | number = number;
-    if (kind !== "constant") {
-      key = kind + number;
-      for (let index = 0; index < operands.length; index++) key += `,${operands[index].id}*${factors[index] ?? 1}`;
+    let hash = number ^ kind.charCodeAt(1) << 20;
+    for (let index = 0; index < operands.length; index++) hash = Math.imul(hash, 8191) + operands[index].id | 0;
+    const alike = this.#interned.get(hash);
+    for (const term of alike ?? NONE) {
+      const isSame = term.kind === kind && term.number === number && sameItems(term.operands, operands);
+      if (isSame && sameItems(term.factors, factors)) return term;
     }
-    let term = this.#interned.get(key);
-    if (!term) this.#interned.set(key, term = { id: this.#interned.size, kind, number, operands, factors });
+    const term = { id: this.#count++, kind, number, operands, factors };
+    alike?.push(term) ?? this.#interned.set(hash, [term]);
     return term;
   }
 
@@ -69,21 +73,22 @@ export class Terms {
 
   /** a + factor × b */
   add(a: Term, b: Term, factor = 1): Term {
-    const parts = new Map<Term, number>();
-    let constant = 0;
-    const include = (term: Term, scale: number): void => {
-      if (term.kind !== "constant" && term.kind !== "sum") {
-        return void parts.set(term, ((parts.get(term) ?? 0) + scale) | 0);
-      }
-      constant = (constant + Math.imul(term.number, scale)) | 0;
-      term.operands.forEach((operand, index) => include(operand, Math.imul(term.factors[index], scale)));
-    };
-    include(a, 1);
-    include(b, factor);
-    const operands = [...parts.keys()].filter((term) => parts.get(term) !== 0).sort(byId);
+    const [left, right] = [asSum(a), asSum(b)];
+    const constant = (left.number + Math.imul(right.number, factor)) | 0;
+    const operands: Term[] = [];
+    const factors: number[] = [];
+    // Both lists of operands are in the order of their ids, so they are merged.
+    for (let i = 0, j = 0; i < left.operands.length || j < right.operands.length;) {
+      const order = (left.operands[i]?.id ?? this.#count) - (right.operands[j]?.id ?? this.#count);
+      const operand = order <= 0 ? left.operands[i] : right.operands[j];
+      const sum = ((order <= 0 ? left.factors[i++] : 0) + (order >= 0 ? Math.imul(right.factors[j++], factor) : 0)) | 0;
+      if (sum === 0) continue;
+      operands.push(operand);
+      factors.push(sum);
+    }
     if (operands.length === 0) return this.constant(constant);
-    if (operands.length === 1 && constant === 0 && parts.get(operands[0]) === 1) return operands[0];
-    return this.#intern("sum", constant, operands, operands.map((term) => parts.get(term)!));
+    if (operands.length === 1 && constant === 0 && factors[0] === 1) return operands[0];
+    return this.#intern("sum", constant, operands, factors);
   }
 
   plus(a: Term, amount: number): Term {
@@ -130,6 +135,14 @@ export class Terms {
   split(term: Term): [rest: Term, constant: number] {
     return term.kind === "constant" || term.kind === "sum" ? [this.plus(term, -term.number), term.number] : [term, 0];
   }
+}
+
+function asSum(term: Term): Pick<Term, "number" | "operands" | "factors"> {
+  return term.kind === "constant" || term.kind === "sum" ? term : { number: 0, operands: [term], factors: [1] };
+}
+
+function sameItems<Item>(a: Item[], b: Item[]): boolean {
+  return a.length === b.length && a.every((item, index) => item === b[index]);
 }
 
 function byId(a: Term, b: Term): number {
