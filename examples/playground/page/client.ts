@@ -1,0 +1,70 @@
+// The page's end of the line to the worker.
+import type { Envelope, Program, Reply, Request } from "../protocol.ts";
+
+const TYPING_PAUSE_MILLISECONDS = 250;
+/** The worker reads its messages many times a second, so after this long it is stuck. */
+const STOP_MILLISECONDS = 8000;
+
+export interface Owner {
+  current(): { program: Program; breakpoints: number[] };
+  onReply(reply: Reply): void;
+  /** The worker has been ended. The next request starts another. */
+  onFailure(message: string): void;
+}
+
+export class Client {
+  #worker?: Worker;
+  #revision = 0;
+  #isLoaded = false;
+  #loadTimer?: ReturnType<typeof setTimeout>;
+  #stopTimer?: ReturnType<typeof setTimeout>;
+
+  constructor(private owner: Owner) {}
+
+  /** The program has changed. It is loaded at the next pause in typing, or before the next request. */
+  invalidate(delay: number = TYPING_PAUSE_MILLISECONDS): void {
+    this.#revision++;
+    this.#isLoaded = false;
+    clearTimeout(this.#loadTimer);
+    this.#loadTimer = setTimeout(() => this.#loadedWorker(), delay);
+  }
+
+  send(request: Request): void {
+    this.#loadedWorker().postMessage(request);
+    if (request.kind !== "stop") return;
+    this.#stopTimer ??= setTimeout(() => this.#fail("The run did not answer, and was ended."), STOP_MILLISECONDS);
+  }
+
+  #loadedWorker(): Worker {
+    const worker = this.#worker ??= this.#spawn();
+    if (!this.#isLoaded) {
+      worker.postMessage({ kind: "load", revision: this.#revision, ...this.owner.current() } satisfies Request);
+      this.#isLoaded = true;
+    }
+    return worker;
+  }
+
+  #spawn(): Worker {
+    const worker = new Worker("worker.js", { type: "module" });
+    worker.onmessage = ({ data }: MessageEvent<Envelope>) => {
+      this.#cancelStopTimer();
+      if (data.revision === this.#revision) this.owner.onReply(data);
+    };
+    worker.onerror = ({ message }) =>
+      this.#fail(`The playground itself failed: ${message ?? "its worker did not load"}`);
+    return worker;
+  }
+
+  #cancelStopTimer(): void {
+    clearTimeout(this.#stopTimer);
+    this.#stopTimer = undefined;
+  }
+
+  #fail(message: string): void {
+    this.#cancelStopTimer();
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    this.#isLoaded = false;
+    this.owner.onFailure(message);
+  }
+}

@@ -1,0 +1,39 @@
+// Colours for ROOPL++, from the compiler's own lexer, and for PISA.
+import type { Extension } from "@codemirror/state";
+import { Decoration, type DecorationSet, type EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import { tokenize } from "@rooplpp/rooplpp";
+
+type Lexer = (text: string) => { kind: string; start: number; end: number }[];
+
+/** Tokens end with their line, so the visible lines are all that needs lexing. */
+function highlighter(lex: Lexer): Extension {
+  const decorate = ({ state: { doc }, viewport: { from, to } }: EditorView): DecorationSet =>
+    Decoration.set(
+      lex(doc.sliceString(from, to)).filter(({ start, end }) => end > start).map(({ kind, start, end }) =>
+        Decoration.mark({ class: `token-${kind}` }).range(from + start, from + end)
+      ),
+      true,
+    );
+  return ViewPlugin.define((view) => ({
+    decorations: decorate(view),
+    update(update: ViewUpdate): void {
+      if (update.docChanged || update.viewportChanged) this.decorations = decorate(update.view);
+    },
+  }), { decorations: (plugin) => plugin.decorations });
+}
+
+export const rooplppColours: Extension = highlighter((text) =>
+  tokenize(text).map((token) =>
+    token.kind === "name" && /^[A-Z][a-z]/.test(text.slice(token.start, token.end)) ? { ...token, kind: "type" } : token
+  )
+);
+
+const PISA_TOKEN = /(?<comment>;.*)|(?<type>^\S+:)|(?<symbol>\$\d+)|(?<keyword>\b[A-Z]{2,}\b)|(?<number>-?\b\d+\b)/gm;
+
+export const pisaColours: Extension = highlighter((text) =>
+  Array.from(text.matchAll(PISA_TOKEN), ({ groups, index, 0: token }) => ({
+    kind: Object.keys(groups!).find((kind) => groups![kind])!,
+    start: index,
+    end: index + token.length,
+  }))
+);

@@ -1,0 +1,41 @@
+// The worker's entry. Everything that can take long happens here, so that the page never waits.
+import { compile, format } from "@rooplpp/rooplpp";
+import type { Envelope, Reply, Request } from "../protocol.ts";
+import { Session } from "./session.ts";
+
+let session: Session | undefined;
+let source = "";
+let revision = 0;
+
+function send(reply: Reply): void {
+  self.postMessage({ ...reply, revision } satisfies Envelope);
+}
+
+function handle(request: Request): Promise<void> | void {
+  switch (request.kind) {
+    case "load":
+      session?.close();
+      revision = request.revision;
+      source = request.program.source;
+      session = Session.open(request.program, send);
+      session?.setBreakpoints(request.breakpoints);
+      return session?.survey();
+    case "move":
+      return session?.move(request.move);
+    case "seek":
+      return session?.seek(request.steps);
+    case "stop":
+      return session?.stop();
+    case "breakpoints":
+      return send({ kind: "breakpoints", lines: session?.setBreakpoints(request.lines) ?? request.lines });
+    case "focus":
+      return session?.focus(request.address);
+    case "format":
+      return send({ kind: "formatted", text: format(source).text });
+    case "compile":
+      return send({ kind: "compiled", text: compile(source).text });
+  }
+}
+
+// A rejected promise would not reach the page's error handler by itself.
+self.onmessage = ({ data }: MessageEvent<Request>) => handle(data)?.catch(reportError);

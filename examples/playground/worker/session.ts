@@ -1,0 +1,161 @@
+// One program with its debugger: moves it without blocking the worker, and reports where it stands.
+import { Debugger, type DebugOptions, invert, type Pause } from "@rooplpp/rooplpp";
+import type { Extent, Move, Program, Reply, Snapshot } from "../protocol.ts";
+import { Observer, problemOf, Transcript } from "./observer.ts";
+import { BUDGET, runSlice, sleep } from "./slices.ts";
+
+/** How long to look for the end of a run, which may have none. */
+const SURVEY_MILLISECONDS = 2500;
+const REPORT_MILLISECONDS = 80;
+
+type Halt = Pick<Pause, "fault"> & Pick<Snapshot, "reason">;
+
+export class Session {
+  #observer: Observer;
+  #halt: Halt = { reason: "start" };
+  #isBackwards = false;
+  #extent: Extent = { steps: 0, isComplete: false };
+  /** The line of each breakpoint, by the debugger's number for it. */
+  #breakpoints = new Map<number, number>();
+  /** Counts the moves. One that is under way gives up when this changes. */
+  #moveCount = 0;
+  #nextReport = 0;
+  #isClosed = false;
+
+  /** Reports a program's problems and, if it has no errors, its first state. */
+  static open({ source, set, reverse, heap }: Program, send: (reply: Reply) => void): Session | undefined {
+    // Only a compiled program can say which of the starting values still name a field.
+    const scout = Debugger.start(source, { heap });
+    const main = scout.session?.memory()?.main;
+    const intFields = main?.slots.filter(({ type }) => type === "int").map(({ name }) => name) ?? [];
+    const known = Object.entries(set).filter(([name]) => intFields.includes(name));
+    const options: DebugOptions = { heap, reverse, set: Object.fromEntries(known) };
+    const transcript = new Transcript();
+    const inverse = scout.session && invert(source);
+    const started = inverse?.text === undefined
+      ? undefined
+      : Debugger.start(source, { ...options, onOutput: (text, isUndone) => transcript.take(text, isUndone) });
+
+    const { errors, warnings } = started ?? inverse ?? scout;
+    const problems = [...errors, ...warnings].map((diagnostic) => problemOf(diagnostic, source));
+    if (!started?.session) return void send({ kind: "loaded", problems });
+
+    const session = new Session(started.session, source, options, transcript, send);
+    const translations = { inverse: inverse!.text!, pisa: session.#observer.pisa, intFields };
+    send({ kind: "loaded", problems, translations });
+    session.#report();
+    return session;
+  }
+
+  private constructor(
+    private machine: Debugger,
+    private source: string,
+    private options: DebugOptions,
+    transcript: Transcript,
+    private send: (reply: Reply) => void,
+  ) {
+    this.#observer = new Observer(machine, transcript);
+  }
+
+  close(): void {
+    this.#isClosed = true;
+    this.#moveCount++;
+  }
+
+  /** Finds the run's length for the slider, on a machine of its own, since a debugger keeps no history. */
+  async survey(): Promise<void> {
+    const machine = Debugger.start(this.source, this.options).session!;
+    const deadline = performance.now() + SURVEY_MILLISECONDS;
+    let pause = machine.move("continue", { budget: BUDGET });
+    while (pause.reason === "running" && performance.now() < deadline) {
+      this.#extend(machine.steps, pause);
+      await sleep(0);
+      if (this.#isClosed || this.#extent.isComplete) return;
+      pause = runSlice(machine);
+    }
+    this.#extend(machine.steps, pause);
+  }
+
+  /** Gives the lines that the breakpoints are really on. */
+  setBreakpoints(lines: number[]): number[] {
+    for (const id of this.#breakpoints.keys()) this.machine.remove(id);
+    const placed = lines.flatMap((line) => this.machine.setBreakpoint(String(line)).value ?? []);
+    this.#breakpoints = new Map(placed.map(({ id, line }) => [id, line]));
+    return [...new Set(this.#breakpoints.values())];
+  }
+
+  async move({ motion, backwards, delay }: Move): Promise<void> {
+    const move = this.#begin(backwards);
+    const advance = () => this.machine.move(delay ? "step" : motion, { backwards, budget: BUDGET });
+    let pause = await this.#complete(advance(), move);
+    while (delay && pause?.reason === "step" && this.machine.steps > 0) {
+      if ([...this.#breakpoints.values()].includes(this.machine.position?.line ?? 0)) {
+        return this.#arrive({ reason: "breakpoint" });
+      }
+      this.#arrive({ reason: "running" });
+      await sleep(delay);
+      pause = move === this.#moveCount ? await this.#complete(advance(), move) : undefined;
+    }
+    if (pause && move === this.#moveCount) this.#arrive(pause);
+  }
+
+  async seek(steps: number): Promise<void> {
+    const move = this.#begin(steps < this.machine.steps);
+    // Asking for more than the run has brings out the fault at its end, if there is one.
+    const isEnd = this.#extent.isComplete && steps >= this.#extent.steps;
+    const pause = await this.#complete(this.machine.seek(isEnd ? Infinity : steps, { budget: BUDGET }), move);
+    if (pause && move === this.#moveCount) this.#arrive(pause);
+  }
+
+  stop(): void {
+    const wasRunning = this.#halt.reason === "running";
+    this.#begin(this.#isBackwards);
+    this.#arrive(wasRunning ? { reason: "stopped" } : this.#halt);
+  }
+
+  focus(address?: number): void {
+    this.#observer.focus = address;
+    this.#report();
+  }
+
+  #begin(isBackwards: boolean): number {
+    if (this.#halt.reason === "running") this.machine.interrupt();
+    this.#isBackwards = isBackwards;
+    return ++this.#moveCount;
+  }
+
+  /** Sees a move through. Gives nothing if another has taken its place. */
+  async #complete(pause: Pause, move: number): Promise<Pause | undefined> {
+    while (pause.reason === "running") {
+      this.#halt = pause;
+      if (performance.now() >= this.#nextReport) this.#arrive(pause);
+      await sleep(0);
+      if (move !== this.#moveCount) return undefined;
+      pause = runSlice(this.machine);
+    }
+    return pause;
+  }
+
+  #arrive(halt: Halt): void {
+    this.#halt = halt.reason === "step" && this.machine.steps === 0 ? { reason: "start" } : halt;
+    this.#extend(this.machine.steps, halt);
+    this.#report();
+  }
+
+  #extend(steps: number, { reason }: Halt): void {
+    const isComplete = reason === "finished" || reason === "fault";
+    if (this.#extent.isComplete || (!isComplete && steps <= this.#extent.steps)) return;
+    this.#extent = { steps, isComplete };
+    this.send({ kind: "extent", extent: this.#extent });
+  }
+
+  #report(): void {
+    const began = performance.now();
+    const { reason, fault } = this.#halt;
+    const outcome = { reason, isBackwards: this.#isBackwards, fault: fault && problemOf(fault, this.source) };
+    this.send({ kind: "snapshot", snapshot: { ...this.#observer.look(), ...outcome } });
+    // Looking at a large heap is slow, and should leave most of the time to the run.
+    const ended = performance.now();
+    this.#nextReport = ended + Math.max(REPORT_MILLISECONDS, 3 * (ended - began));
+  }
+}
