@@ -50,7 +50,7 @@ export interface Slot {
   name: string;
   /** Its declared type. */
   type: string;
-  /** An int; or for any other type an address, where 0 is nil. */
+  /** An int; or for any other type the address of a {@link Block}, where 0 is nil. */
   value: number;
 }
 
@@ -68,7 +68,7 @@ export interface Frame extends Position {
 
 /** An object, an array, or a free block of the heap. */
 export interface Block {
-  /** Its first word, which is what a reference to it holds. */
+  /** Its first word, by which a {@link Slot} refers to it. */
   address: number;
   /** Its size in words. */
   words: number;

@@ -1,7 +1,7 @@
 // What a debugger shows of a compiled program, always as of the last stop.
 import { isPlace, type Variable } from "../check/tree.ts";
 import type { Type } from "../check/types.ts";
-import { Register, wordsOf } from "../codegen/layout.ts";
+import { blockOf, Register, wordsOf } from "../codegen/layout.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { display } from "../state/display.ts";
 import { Stack, type StackFrame } from "../state/frames.ts";
@@ -53,7 +53,7 @@ export class View {
           variables: [...visible].map(([name, variable]) =>
             this.#slot(name, variable.type, inspector.addressOfVariable(variable))
           ),
-          object: inspector.self,
+          object: this.#blockAt(inspector.self),
         });
       }
       return frames;
@@ -92,7 +92,7 @@ export class View {
         address,
         value: this.machine.words[address],
         describe: (word) =>
-          expression.type.kind === "int" ? String(word) : word === 0 ? "nil" : `the reference @${word}`,
+          expression.type.kind === "int" ? String(word) : word === 0 ? "nil" : `the reference @${this.#blockAt(word)}`,
         isAlive: () => !owner || this.#variablesAt(address).includes(owner),
       };
     });
@@ -124,17 +124,24 @@ export class View {
   }
 
   #slot(name: string, type: Type, address: number): Slot {
-    return { name, type: type.name, value: this.machine.words[address] };
+    const word = this.machine.words[address];
+    return { name, type: type.name, value: type.kind === "int" || word === 0 ? word : this.#blockAt(word) };
+  }
+
+  /** People see a reference as the address of its block. */
+  #blockAt(reference: number): number {
+    const { mainObject } = this.#heap;
+    return reference === mainObject.reference ? mainObject.address : blockOf(reference);
   }
 
   #block(address: number, words: number, item?: Item): Block {
     if (!item) return { address, words, count: 0, slots: [] };
-    const { type, count, first } = item;
+    const { type, count, reference } = item;
     const slots = type.kind === "class"
-      ? this.#heap.fieldsOf(type).map(({ name, type, index }) => this.#slot(name, type, first + index))
+      ? this.#heap.fieldsOf(type).map(({ name, type, index }) => this.#slot(name, type, reference + index))
       : Array.from(
         { length: Math.min(count, MAX_CELLS) },
-        (_, index) => this.#slot(String(index), type.element, first + index),
+        (_, index) => this.#slot(String(index), type.element, reference + index),
       );
     return { address, words, type: type.name, count, slots };
   }

@@ -8,9 +8,10 @@ import type { Context, Shared } from "./context.ts";
 import { isWidened } from "./effects.ts";
 import { Evaluation, isDirect } from "./evaluation.ts";
 import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
-import { PARAMETER_REGISTERS, Register, Word } from "./layout.ts";
+import { PARAMETER_REGISTERS, Register, WAITING_REGISTERS, Word } from "./layout.ts";
 import type { Direction } from "./map.ts";
 import { CallFacts } from "./passing.ts";
+import { withoutTidying } from "./peephole.ts";
 import { countReference, requireFits } from "./references.ts";
 import { addInto, addressValue, type Value, valueOf } from "./values.ts";
 
@@ -24,9 +25,15 @@ export function translateCall(context: Context, call: Call, stop: (direction: Di
   const { frame, effects } = context;
   const direction = call.kind === "call" ? 1 : -1;
   frame.within(() => {
-    const [receiver, ...values] = new Arguments(context, call).prepare();
-    if (isVirtual(call)) lookUp(context, call.method, receiver);
-    arrange(context, call.method, [receiver, ...values]);
+    const start = frame.code.length;
+    const holders = new Arguments(context, call).prepare();
+    if (isVirtual(call)) lookUp(context, call.method, holders[0]);
+    if (!context.options.debuggable) {
+      const bystanders = frame.holdersInRegisters().filter((holder) => !holders.includes(holder));
+      const unseen = bystanders.reduce((registers, { register }) => registers | 1 << register!, 0);
+      frame.append(withoutTidying(frame.code.splice(start), ~unseen, true));
+    }
+    arrange(context, call.method, holders);
     if (direction < 0 && effects.shows(call.method)) frame.immediate(Op.XORI, Register.reversed, 1);
   }, () => {
     stop(-1);
@@ -111,7 +118,7 @@ class Arguments {
    */
   #pin(expression: Expression, index: number, mayChange: boolean, compute: () => Value, also?: () => void): Holder {
     const frame = this.#frame;
-    const holder = frame.fresh(this.#preferred(index));
+    const holder = frame.fresh([...this.#preferred(index), ...WAITING_REGISTERS]);
     if (mayChange) {
       frame.require(isZero(holder.register!), {
         kind: "argument-changed",
@@ -203,7 +210,7 @@ export function jump({ frame, entries }: Context, method: Method, direction: Dir
 /** Adds the address of the receiver's method to the link register, which is free while the caller's link is saved. */
 function lookUp(context: Context, { family }: Method, receiver: Holder): void {
   const { frame } = context;
-  frame.updating({ base: receiver, offset: Word.type }, (register, id) =>
+  frame.updating({ base: receiver, offset: Word.class }, (register, id) =>
     frame.within(() => {
       frame.addAddress(register, tableOf(context, family)[0]);
       return frame.borrow({ base: id, offset: -family[0].owner.id });

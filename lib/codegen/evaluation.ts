@@ -181,14 +181,14 @@ export class Evaluation {
     if (place.kind === "field") {
       const base = this.#read(place.object);
       this.requireNotNil(place.object, base, "field");
-      return { base, offset: Word.firstField + place.field.index };
+      return { base, offset: place.field.index };
     }
     const base = this.#read(place.array);
     let index = this.value(place.index);
     if (index.holder && (frame.checked || index.sign < 0)) index = valueOf(settle(frame, index));
     this.requireNotNil(place.array, base, "index");
     if (frame.checked) this.#requireInBounds(place, base, index);
-    return { base, index: index.holder, offset: (Word.firstCell + index.constant) | 0 };
+    return { base, index: index.holder, offset: index.constant };
   }
 
   #requireInBounds({ array, index: { span } }: Place & { kind: "cell" }, base: Holder, index: Value): void {

@@ -6,7 +6,7 @@
 import { Op } from "../pisa/instructions.ts";
 import { branch, Instruction, inverse, negate, pair, type Test } from "./code.ts";
 import { PARAMETER_REGISTERS, Register, TEMPORARY_REGISTERS } from "./layout.ts";
-import { type Check, type Direction, type Origin, witnessRegisters } from "./map.ts";
+import { type Check, type Direction, type Origin, registersOf, witnessesOf } from "./map.ts";
 
 /** A variable or a temporary. It is in its register if it has one, and otherwise in its slot. */
 export class Holder {
@@ -79,7 +79,7 @@ export class Frame {
   /** Stops the machine unless the test holds. */
   require(test: Test, check: Check, failsOnly?: Direction): void {
     if (!this.checked && check.kind !== "out-of-memory") return;
-    this.push(branch(negate(test))).note = { check, witnesses: witnessRegisters(check), failsOnly };
+    this.push(branch(negate(test))).note = { check, witnesses: registersOf(witnessesOf(check)), failsOnly };
   }
 
   /** Runs code only if a test holds, which that code must leave true. Temporaries that it makes are otherwise zero. */

@@ -10,7 +10,7 @@ import { branch, data, duplicate, Instruction, inverse, pair } from "./code.ts";
 import type { Context, Shared } from "./context.ts";
 import { Effects } from "./effects.ts";
 import { Frame, sign } from "./frame.ts";
-import { heapAddress, LINK_SLOT, LOCAL_REGISTERS, Register } from "./layout.ts";
+import { HEADER_WORDS, heapAddress, LINK_SLOT, LOCAL_REGISTERS, Register } from "./layout.ts";
 import type { Compiled, Options } from "./map.ts";
 import { Operators } from "./operators.ts";
 import { chooseAddressParameters } from "./passing.ts";
@@ -178,6 +178,7 @@ function setUpCode(
     if (countsStack) frame.immediate(Op.XORI, Register.room, shared.options.stackWords);
     const self = frame.fresh(parameterRegisters(shared, main));
     frame.addAddress(self.register!, mainObject);
+    frame.immediate(Op.ADDI, self.register!, HEADER_WORDS.class);
     arrange(context, main, [self]);
   }, () => jump(context, main, 1));
   frame.emit(Op.FINISH, 0);

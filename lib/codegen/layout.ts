@@ -21,17 +21,32 @@ export const PARAMETER_REGISTERS = [14, 15, 16, 17, 18, 19, 20];
 /** In the order in which temporaries take them. Locals start from the other end of those that are no parameters. */
 export const TEMPORARY_REGISTERS = [21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, ...PARAMETER_REGISTERS.toReversed()];
 export const LOCAL_REGISTERS = [31, 30, 29, 28, 27, 26, 25];
+/** Where an argument waits for its register. It leaves the first temporaries to the code that computes it. */
+export const WAITING_REGISTERS = [24, 23];
 
 /** The stack slot in which a method that calls others keeps its link. */
 export const LINK_SLOT = 0;
 
-/** The words of an object or array, counted from the address that a reference holds. */
-export const Word = { type: 0, count: 1, firstField: 2, length: 2, firstCell: 3 } as const;
+/**
+ * A block starts with a header, and a reference points just past it, so that `a[i]` is at `a + i`:
+ *
+ *     object:   type          count | fields
+ *     array:    type  length  count | cells
+ */
+export const HEADER_WORDS = { class: 2, array: 3 } as const;
+
+/** Where a header's words are, counted from a reference. Only an object's type is looked at while a program runs. */
+export const Word = { class: -HEADER_WORDS.class, length: -2, count: -1 } as const;
+
+/** The block that a reference points into. Blocks start at even addresses, so only an array's reference is odd. */
+export function blockOf(reference: number): number {
+  return reference - HEADER_WORDS[reference & 1 ? "array" : "class"];
+}
 
 export const SMALLEST_BLOCK = 2;
 
 export function wordsOf(type: HeapType, length = 0): number {
-  return type.kind === "class" ? Word.firstField + type.fieldCount : Word.firstCell + length;
+  return HEADER_WORDS[type.kind] + (type.kind === "class" ? type.fieldCount : length);
 }
 
 /** The size of the block that holds so many words: the next power of two. */

@@ -45,13 +45,14 @@ export type Check =
     | { kind: "out-of-memory"; type: HeapType; length?: Witness }
   );
 
-/** A bit for each register that a check's witnesses read. */
-export function witnessRegisters(check: Check): number {
-  const parts = "shown" in check ? check.shown.map(({ value }) => value) : Object.values(check);
+export function witnessesOf(check: Check): Witness[] {
+  return "shown" in check ? check.shown.map(({ value }) => value) : Object.values(check).filter((part) => part?.terms);
+}
+
+/** A bit for each register that the witnesses read. */
+export function registersOf(witnesses: Witness[]): number {
   let registers = 0;
-  for (const part of parts) {
-    for (const [register] of (part as Partial<Witness>)?.terms ?? []) registers |= 1 << register;
-  }
+  for (const { terms } of witnesses) for (const [register] of terms) registers |= 1 << register;
   return registers;
 }
 

@@ -2,6 +2,7 @@
 // keeps a statement from uncomputing what the next one computes again.
 import { INSTRUCTIONS, Op } from "../pisa/instructions.ts";
 import type { Instruction } from "./code.ts";
+import { Register } from "./layout.ts";
 
 /** How far back an instruction looks for its partner. */
 const WINDOW = 16;
@@ -10,6 +11,27 @@ export function cancelInverses(code: Instruction[]): Instruction[] {
   const kept: Instruction[] = [];
   for (const instruction of code) if (isBarrier(instruction) || !absorb(kept, instruction)) kept.push(instruction);
   return kept;
+}
+
+/**
+ * What code does last only to tidy up, such as putting an address back, can be left out together with its inverse, if
+ * the branch or call between them does not look. `needed` has a bit for each register that it does look at.
+ */
+export function withoutTidying(code: Instruction[], needed: number, needsMemory = false): Instruction[] {
+  const tail: Instruction[] = [];
+  let end = code.length;
+  // The stack register is always put back, so that a fault can find the frame.
+  for (needed |= 1 << Register.stack; end > 0 && !isBarrier(code[end - 1]); end--) {
+    const instruction = code[end - 1];
+    const { op, a, b, c, note } = instruction;
+    if (!instruction.isCheck && !((needed >> a) & 1) && !(op === Op.EXCH && (needsMemory || b === Register.stack))) {
+      continue;
+    }
+    needed |= 1 << a | 1 << b | 1 << c | (note?.witnesses ?? 0);
+    needsMemory ||= op === Op.EXCH;
+    tail.push(instruction);
+  }
+  return code.slice(0, end).concat(tail.reverse());
 }
 
 /** Nothing moves across a jump or a landing: on the other side, it would run on other paths. */

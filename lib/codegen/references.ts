@@ -7,7 +7,7 @@ import { inverse } from "./code.ts";
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
 import { equal, type Frame, type Holder, isNonZero, isZero, type Location, sign } from "./frame.ts";
-import { blockSize, Word, wordsOf } from "./layout.ts";
+import { blockSize, HEADER_WORDS, Word, wordsOf } from "./layout.ts";
 import type { Check, Witness } from "./map.ts";
 import { HEAP, SMALLEST_ARRAY } from "./runtime.ts";
 import { addInto, constant, hold, plus, type Value, valueOf, witness, xorInto } from "./values.ts";
@@ -58,13 +58,13 @@ class Deletion {
 
   emit(): void {
     const frame = this.#frame;
-    if (!this.length) return this.#emit(constant((this.type as Class).fieldCount), Word.firstField);
+    if (!this.length) return this.#emit(constant((this.type as Class).fieldCount));
     const { value, span } = this.length;
-    if (!value.holder && value.constant >= 0) return this.#emit(value, Word.firstCell);
+    if (!value.holder && value.constant >= 0) return this.#emit(value);
 
     const length = frame.fixed(HEAP.length);
     frame.within(() => addInto(frame, length, value), () => {
-      this.#emit(valueOf(length), Word.firstCell);
+      this.#emit(valueOf(length));
       frame.require(sign(Op.BGEZ, HEAP.length), {
         kind: "negative-length",
         subject: span,
@@ -73,7 +73,7 @@ class Deletion {
     });
   }
 
-  #emit(count: Value, firstWord: number): void {
+  #emit(count: Value): void {
     const { type } = this;
     const [frame, subject] = [this.#frame, this.#subject];
     frame.require(isZero(HEAP.block), { kind: "not-nil", subject });
@@ -81,7 +81,7 @@ class Deletion {
     frame.require(isNonZero(HEAP.block), { kind: "nil-access", subject, use: "delete" });
     const id = constant(type.id);
     this.#take(
-      Word.type,
+      -HEADER_WORDS[type.kind],
       id,
       type.kind === "class" ? (actual) => ({ kind: "deleted-class", subject, expected: type, actual }) : undefined,
     );
@@ -94,8 +94,9 @@ class Deletion {
     }
     if (frame.checked) {
       this.#take(Word.count, constant(1), (references) => ({ kind: "still-referenced", subject, count: references }));
-      this.#requireCleared(count, firstWord);
+      this.#requireCleared(count);
     }
+    frame.immediate(Op.ADDI, HEAP.block, -HEADER_WORDS[type.kind]);
     this.#free(count);
   }
 
@@ -107,7 +108,7 @@ class Deletion {
     if (check) frame.require(isZero(HEAP.t), check(witness(valueOf(this.#word), expected)));
   }
 
-  #requireCleared(count: Value, firstWord: number): void {
+  #requireCleared(count: Value): void {
     const frame = this.#frame;
     const check = (index: Value): Check => (
       {
@@ -120,14 +121,14 @@ class Deletion {
     );
     if (!count.holder && count.constant <= MAX_UNROLLED) {
       for (let index = 0; index < count.constant; index++) {
-        this.#take(firstWord + index, constant(0), () => check(constant(index)));
+        this.#take(index, constant(0), () => check(constant(index)));
       }
       return;
     }
-    frame.within(() => {
-      frame.immediate(Op.ADDI, HEAP.block, firstWord);
-      if (!count.holder) frame.immediate(Op.XORI, HEAP.length, count.constant);
-    }, () => this.context.runtime.call(frame, "cleared", 1, check(valueOf(frame.fixed(HEAP.next)))));
+    frame.within(
+      () => count.holder ?? frame.immediate(Op.XORI, HEAP.length, count.constant),
+      () => this.context.runtime.call(frame, "cleared", 1, check(valueOf(frame.fixed(HEAP.next)))),
+    );
   }
 
   /** Freeing is `malloc` run backwards. */
@@ -143,7 +144,7 @@ class Deletion {
     frame.within(() => {
       if (count.holder) {
         // A longer array would send the search past the last free list.
-        const most = runtime.heapWords - Word.firstCell;
+        const most = runtime.heapWords - HEADER_WORDS.array;
         frame.within(
           () => frame.immediate(Op.ADDI, HEAP.length, -most),
           () => frame.require(sign(Op.BLEZ, HEAP.length), outOfMemory(plus(count, most))),
@@ -192,7 +193,7 @@ export function requireFits(frame: Frame, reference: Holder, declared: Type, pla
   const expected = place.type;
   if (!frame.checked || fits(declared, expected) || expected.kind !== "class") return;
   unlessNil(frame, reference, () =>
-    frame.updating({ base: reference, offset: Word.type }, (register, id) => {
+    frame.updating({ base: reference, offset: Word.class }, (register, id) => {
       for (const [bound, op] of [[expected.id, Op.BGEZ], [expected.lastId, Op.BLEZ]]) {
         const check: Check = {
           kind: "stored-class",

@@ -4,7 +4,7 @@ import { isBranch, Op } from "../pisa/instructions.ts";
 import { assembleRoutine, divide, ENTRY_OFFSET, multiply, ROUTINE_REGISTERS } from "../pisa/routines.ts";
 import { data, Instruction } from "./code.ts";
 import type { Frame } from "./frame.ts";
-import { blockSize, sizeClass, SMALLEST_BLOCK, Word } from "./layout.ts";
+import { blockSize, HEADER_WORDS, sizeClass, SMALLEST_BLOCK } from "./layout.ts";
 import type { Check, Direction } from "./map.ts";
 
 const [block, size, list, length, head, wanted, t, next] = ROUTINE_REGISTERS;
@@ -57,14 +57,14 @@ function malloc(): Image {
   );
 }
 
-export const SMALLEST_ARRAY = blockSize(Word.firstCell);
+export const SMALLEST_ARRAY = blockSize(HEADER_WORDS.array);
 
 /** Doubles `size` from {@link SMALLEST_ARRAY}, and moves `list` along, until an array of that `length` fits. */
 function fit(): Image {
   return assembleRoutine(
     `
             XORI  $wanted ${SMALLEST_ARRAY}
-            ADDI  $length ${Word.firstCell}
+            ADDI  $length ${HEADER_WORDS.array}
     grow:   BNE   $size $wanted again
             SUB   $length $size
     enough: BLEZ  $length done
@@ -74,7 +74,7 @@ function fit(): Image {
     again:  BRA   grow
     done:   BRA   enough
             ADD   $length $size
-            ADDI  $length ${-Word.firstCell}
+            ADDI  $length ${-HEADER_WORDS.array}
             XORI  $wanted ${SMALLEST_ARRAY}`,
     HEAP,
   );

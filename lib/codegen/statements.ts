@@ -9,8 +9,9 @@ import { branch, duplicate, type Instruction, inverse, negate, pair, type Test }
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
 import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
-import type { Direction, Shown } from "./map.ts";
+import { type Direction, registersOf, type Shown } from "./map.ts";
 import { printText, translateShow } from "./output.ts";
+import { withoutTidying } from "./peephole.ts";
 import { Proofs } from "./proofs.ts";
 import { countReference, requireFits, translateAllocation, translateCopy } from "./references.ts";
 import { addInto, negated, type Value, valueOf, witness, xorInto } from "./values.ts";
@@ -217,7 +218,10 @@ export class StatementTranslator {
       test: evaluation.test(end.expression),
       shown: evaluation.shown(end.expression),
     }));
-    return { end, code, ...result };
+    if (this.context.options.debuggable) return { end, code, ...result };
+    const { test, shown } = result;
+    const reported = this.#frame.checked ? registersOf(shown.map(({ value }) => value)) : 0;
+    return { end, code: withoutTidying(code, 1 << test.a | 1 << test.b | reported), test, shown };
   }
 
   #compute({ end, code }: Condition): void {

@@ -1,17 +1,18 @@
 // A compiled program's objects and arrays, as they lie in the machine's memory.
 import { allFields, type Class, type Field, fits, type HeapType, type Type } from "../check/types.ts";
-import { blockSize, sizeClass, SMALLEST_BLOCK, Word, wordsOf } from "../codegen/layout.ts";
+import { blockOf, blockSize, HEADER_WORDS, sizeClass, SMALLEST_BLOCK, Word, wordsOf } from "../codegen/layout.ts";
 import type { Compiled } from "../codegen/map.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 
 /** An object or an array. */
 export interface Item {
+  /** Where its block starts. */
   address: number;
   type: HeapType;
   /** The number of fields or cells. */
   count: number;
-  /** The address of the first of them. */
-  first: number;
+  /** The address of the first of them, which is what a reference to it holds. */
+  reference: number;
 }
 
 /** A block of the buddy allocator. It is free if it holds no item. */
@@ -22,12 +23,11 @@ export interface Block {
 }
 
 export class Heap {
+  readonly mainObject: Item;
   #fields = new Map<Class, Field[]>();
 
-  constructor(readonly compiled: Compiled, readonly words: Int32Array) {}
-
-  get mainObject(): Item {
-    return itemOf(this.compiled.memory.mainObject, this.compiled.program.main.owner);
+  constructor(readonly compiled: Compiled, readonly words: Int32Array) {
+    this.mainObject = itemOf(compiled.memory.mainObject, compiled.program.main.owner);
   }
 
   fieldsOf(type: Class): Field[] {
@@ -40,25 +40,29 @@ export class Heap {
   }
 
   /** What a reference points at. Only a run without checks can leave a wild one. */
-  itemAt(address: number, declared?: Type): Item {
-    const { memory: { heap, heapWords, mainObject }, program: { types } } = this.compiled;
-    if (address === mainObject) return this.mainObject;
-    const type = address >= heap ? types[this.words[address + Word.type]] : undefined;
-    const item = type && itemOf(address, type, this.words[address + Word.length]);
-    if (item && item.count >= 0 && item.first + item.count <= heap + heapWords && fits(type, declared ?? type)) {
-      return item;
-    }
+  itemAt(reference: number, declared?: Type): Item {
+    const { mainObject } = this;
+    const item = reference === mainObject.reference ? mainObject : this.#itemIn(blockOf(reference));
+    if (item.reference === reference && fits(item.type, declared ?? item.type)) return item;
     throw corrupt();
   }
 
-  /** How many references there are to each item that the roots lead to, by its address. */
+  #itemIn(block: number): Item {
+    const { memory: { heap, heapWords }, program: { types } } = this.compiled;
+    const type = block >= heap ? types[this.words[block]] : undefined;
+    const item = type && itemOf(block, type, this.words[block + HEADER_WORDS.array + Word.length]);
+    if (item && item.count >= 0 && item.reference + item.count <= heap + heapWords) return item;
+    throw corrupt();
+  }
+
+  /** How many references there are to each item that the roots lead to, by the reference. */
   countReferences(roots: Item[]): Map<number, number> {
     const counts = new Map<number, number>();
     for (const pending = [...roots]; pending.length > 0;) {
       const item = pending.pop()!;
       if (item.type.kind === "array" && item.type.element.kind === "int") continue;
       for (let index = 0; index < item.count; index++) {
-        const [type, address] = [this.typeOfPart(item, index), this.words[item.first + index]];
+        const [type, address] = [this.typeOfPart(item, index), this.words[item.reference + index]];
         if (type.kind === "int" || address === 0) continue;
         if (!counts.has(address)) pending.push(this.itemAt(address, type));
         counts.set(address, (counts.get(address) ?? 0) + 1);
@@ -78,7 +82,7 @@ export class Heap {
       }
     }
     for (let address = heap; address < heap + heapWords;) {
-      const item = free.has(address) ? undefined : this.itemAt(address);
+      const item = free.has(address) ? undefined : this.#itemIn(address);
       const size = item ? blockSize(wordsOf(item.type, item.count)) : free.get(address)!;
       yield { address, size, item };
       address += size;
@@ -96,16 +100,16 @@ export class Heap {
     words[freeLists + sizeClass(size)] = words[block];
     words[block] = 0;
     for (size /= 2; size >= wanted; block += size, size /= 2) words[freeLists + sizeClass(size)] = block;
-    words[block + Word.type] = type.id;
-    if (type.kind === "array") words[block + Word.length] = length;
-    return itemOf(block, type, length);
+    const item = itemOf(block, type, length);
+    words[block] = type.id;
+    if (type.kind === "array") words[item.reference + Word.length] = length;
+    return item;
   }
 }
 
 function itemOf(address: number, type: HeapType, length = 0): Item {
-  return type.kind === "class"
-    ? { address, type, count: type.fieldCount, first: address + Word.firstField }
-    : { address, type, count: length, first: address + Word.firstCell };
+  const count = type.kind === "class" ? type.fieldCount : length;
+  return { address, type, count, reference: address + HEADER_WORDS[type.kind] };
 }
 
 function corrupt(): Refusal {

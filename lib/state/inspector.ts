@@ -2,7 +2,6 @@
 import type { Declarations } from "../check/declarations.ts";
 import { ExpressionChecker } from "../check/expressions.ts";
 import type { Expression, Place, Scope, Variable } from "../check/tree.ts";
-import { Word } from "../codegen/layout.ts";
 import { type Problem, Refusal } from "../diagnostics/diagnostic.ts";
 import { Source } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
@@ -26,10 +25,10 @@ export class Inspector {
     return variables.reverse();
   }
 
-  /** The address of the object that the method runs on. */
+  /** The object that the method runs on. */
   get self(): number {
     const { heap, frame } = this;
-    return frame ? heap.words[this.addressOfVariable(frame.unit.method!.self)] : heap.mainObject.address;
+    return frame ? heap.words[this.addressOfVariable(frame.unit.method!.self)] : heap.mainObject.reference;
   }
 
   addressOfVariable(variable: Variable): number {
@@ -75,9 +74,9 @@ export class Inspector {
     const container = place.kind === "field" ? place.object : place.array;
     const [address, name] = [this.valueOf(container), this.#source!.quote(container.span)];
     if (address === 0) throw new Refusal({ code: "nil-access", message: `\`${name}\` is nil` });
-    if (place.kind === "field") return address + Word.firstField + place.field.index;
-    const [index, { first, count }] = [this.valueOf(place.index), this.heap.itemAt(address)];
-    if (index >= 0 && index < count) return first + index;
+    if (place.kind === "field") return address + place.field.index;
+    const [index, { count }] = [this.valueOf(place.index), this.heap.itemAt(address)];
+    if (index >= 0 && index < count) return address + index;
     throw new Refusal({
       code: "out-of-bounds",
       message: `index ${index} is outside \`${name}\`, whose length is ${count}`,

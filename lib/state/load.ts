@@ -54,7 +54,7 @@ class Loader {
       if (type.kind !== "int") {
         refuse(path, `the field is ${article(type)}, not an int`, "give objects and arrays with `--input`");
       }
-      this.heap.words[mainObject.first + index] = this.#word(value, type, path);
+      this.heap.words[mainObject.reference + index] = this.#word(value, type, path);
     }
   }
 
@@ -88,14 +88,14 @@ class Loader {
     for (const [name, value] of Object.entries(asObject(fields, path))) {
       const fieldPath = `${path}.${shorten(name)}`;
       const index = this.#fieldIndex(item, name, fieldPath);
-      this.heap.words[item.first + index] = this.#word(value, this.heap.typeOfPart(item, index), fieldPath);
+      this.heap.words[item.reference + index] = this.#word(value, this.heap.typeOfPart(item, index), fieldPath);
     }
   }
 
   #cells(item: Item, values: unknown[], path: string): void {
     const type = this.heap.typeOfPart(item, 0);
     for (let index = 0; index < item.count; index++) {
-      this.heap.words[item.first + index] = this.#word(values[index], type, `${path}[${index}]`);
+      this.heap.words[item.reference + index] = this.#word(values[index], type, `${path}[${index}]`);
     }
   }
 
@@ -114,8 +114,8 @@ class Loader {
       item = this.#allocate(type, value.length, path);
       this.#cells(item, value, path);
     } else item = this.#referred(value, type, path);
-    if (this.heap.compiled.options.checked) this.heap.words[item.address + Word.count]++;
-    return item.address;
+    if (this.heap.compiled.options.checked) this.heap.words[item.reference + Word.count]++;
+    return item.reference;
   }
 
   #referred(value: unknown, type: Type, path: string): Item {

@@ -45,7 +45,7 @@ class Reader {
   #parts(item: Item): Value[] {
     const parts: Value[] = [];
     for (let index = 0; index < item.count; index++) {
-      parts.push(this.value(this.heap.words[item.first + index], this.heap.typeOfPart(item, index)));
+      parts.push(this.value(this.heap.words[item.reference + index], this.heap.typeOfPart(item, index)));
     }
     return parts;
   }

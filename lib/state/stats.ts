@@ -57,7 +57,7 @@ function heapStats(heap: Heap): HeapStats {
   const live = new Map<string, HeapStats["live"][number]>();
   const free = new Map<number, number>();
   let [unreachable, lostToRounding] = [0, 0];
-  for (const { address, size, item } of heap.blocks()) {
+  for (const { size, item } of heap.blocks()) {
     if (!item) {
       free.set(size, (free.get(size) ?? 0) + 1);
       continue;
@@ -65,7 +65,7 @@ function heapStats(heap: Heap): HeapStats {
     const { type, blocks, words } = live.get(item.type.name) ?? { type: item.type.name, blocks: 0, words: 0 };
     live.set(type, { type, blocks: blocks + 1, words: words + size });
     lostToRounding += size - wordsOf(item.type, item.count);
-    if (!reached.has(address)) unreachable++;
+    if (!reached.has(item.reference)) unreachable++;
   }
   return {
     words,
