@@ -7,7 +7,6 @@ export class Output {
   #pending: number[] = [];
   #dir = 1;
   #isRetracting = false;
-  #decoder?: TextDecoder;
 
   show(word: number, dir: number): void {
     const pending = this.#pending;
@@ -36,7 +35,8 @@ export class Output {
 
   /** Prints the pending item, finished or not. */
   flush(): void {
-    const [type, ...values] = this.#dir < 0 ? this.#pending.reverse() : this.#pending;
+    const values = this.#dir < 0 ? this.#pending.reverse() : this.#pending;
+    const type = values.shift()!;
     this.#pending = [];
     if (type === OutputType.newline) this.write("\n");
     else if (values.length > 0) this.write(this.#text(type, values));
@@ -51,15 +51,20 @@ export class Output {
           : String(type & OutputType.unsigned ? value >>> 0 : value);
       case OutputType.float:
         return new Float32Array(Int32Array.of(value).buffer)[0].toFixed(6);
-      case OutputType.string: {
-        const bytes: number[] = [];
-        for (let word of values) for (; word & 0xff; word >>>= 8) bytes.push(word & 0xff);
-        return (this.#decoder ??= new TextDecoder("utf-8", { ignoreBOM: true })).decode(Uint8Array.from(bytes));
-      }
+      case OutputType.string:
+        return decodeText(values);
       default:
         return `unknown type: ${(value >>> 0).toString(16)}\n`;
     }
   }
+}
+
+function decodeText(words: number[]): string {
+  let bytes = "";
+  for (let word of words) for (; word & 0xff; word >>>= 8) bytes += String.fromCharCode(word & 0xff);
+  // ASCII needs no decoder, and calling one takes longer than all the rest of a `print`.
+  if (words.every((word) => (word & 0x80808080) === 0)) return bytes;
+  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
 }
 
 /** The low byte of a type only picks a format. */

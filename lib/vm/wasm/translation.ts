@@ -21,6 +21,8 @@ interface Entry {
   index: number;
   /** A bit for each register that need not be zero. */
   live: number;
+  /** False if every path comes to an instruction that only the interpreter runs, such as `SHOW`. */
+  pays: boolean;
 }
 
 export class Translation {
@@ -32,15 +34,17 @@ export class Translation {
     const module = new WebAssembly.Module(moduleOf(functions.map((trees) => functionOf(trees, profile))));
     const { exports } = new WebAssembly.Instance(module, { machine: { memory: core.memory } });
     functions.forEach((trees, number) =>
-      trees.forEach(({ root, maxSteps }, index) => {
-        this.#entries.set(root, { run: exports[number] as Run, index, live: profile.nonZero[root] });
+      trees.forEach(({ root, maxSteps, emitter }, index) => {
+        const run = exports[number] as Run;
+        this.#entries.set(root, { run, index, live: profile.nonZero[root], pays: emitter.edges.length > 0 });
         this.#maxSteps = Math.max(this.#maxSteps, maxSteps);
       })
     );
   }
 
-  get entries(): Iterable<Point> {
-    return this.#entries.keys();
+  /** The points at which it pays to call {@link Translation.run}. */
+  get entries(): Point[] {
+    return [...this.#entries].filter(([, { pays }]) => pays).map(([point]) => point);
   }
 
   /** Runs from an entry until the interpreter is needed, and returns the steps taken, at most `budget`. */
