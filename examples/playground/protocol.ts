@@ -35,6 +35,7 @@ export type Reply =
   | { kind: "snapshot"; snapshot: Snapshot }
   | { kind: "extent"; extent: Extent }
   | { kind: "breakpoints"; lines: number[] }
+  | { kind: "stopped" }
   | { kind: "formatted" | "compiled"; text?: string };
 
 /** A reply names the `load` that it belongs to, so that the page can drop those about an older text. */

@@ -16,6 +16,7 @@ export class Client {
   #worker?: Worker;
   #revision = 0;
   #isLoaded = false;
+  #frameRequest = 0;
   #loadTimer?: ReturnType<typeof setTimeout>;
   #stopTimer?: ReturnType<typeof setTimeout>;
 
@@ -47,12 +48,23 @@ export class Client {
   #spawn(): Worker {
     const worker = new Worker("worker.js", { type: "module" });
     worker.onmessage = ({ data }: MessageEvent<Envelope>) => {
-      this.#cancelStopTimer();
-      if (data.revision === this.#revision) this.owner.onReply(data);
+      if (data.kind === "stopped") this.#cancelStopTimer();
+      else if (data.kind === "snapshot") this.#deliverAtNextFrame(data);
+      else this.#deliver(data);
     };
     worker.onerror = ({ message }) =>
       this.#fail(`The playground itself failed: ${message ?? "its worker did not load"}`);
     return worker;
+  }
+
+  #deliver(envelope: Envelope): void {
+    if (envelope.revision === this.#revision) this.owner.onReply(envelope);
+  }
+
+  /** Only the newest is drawn, so that a slow device does not fall behind a run. */
+  #deliverAtNextFrame(snapshot: Envelope): void {
+    cancelAnimationFrame(this.#frameRequest);
+    this.#frameRequest = requestAnimationFrame(() => this.#deliver(snapshot));
   }
 
   #cancelStopTimer(): void {

@@ -8,6 +8,7 @@ import { breakpointGutter, breakpointLines, setBreakpointLines } from "./breakpo
 import { byId } from "./dom.ts";
 import { rooplppColours } from "./highlight.ts";
 import { markedLines, markLines, reveal } from "./marks.ts";
+import { wrapping } from "./wrapping.ts";
 
 export class Editor {
   #view = new EditorView({ parent: byId("program") });
@@ -20,6 +21,7 @@ export class Editor {
       keymap.of([{ key: "Enter", run: insertNewlineKeepIndent }, ...defaultKeymap, ...historyKeymap]),
       rooplppColours,
       markedLines,
+      wrapping,
       EditorView.contentAttributes.of({ "aria-label": "Program" }),
       EditorView.updateListener.of(({ docChanged }) => docChanged && onEdit()),
     ];

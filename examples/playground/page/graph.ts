@@ -4,8 +4,8 @@ import { Changes } from "./changes.ts";
 import { byId, classes, reconcile, setAttributes, svg } from "./dom.ts";
 import { grouped, plural } from "./wording.ts";
 
-/** Below the least, text is too small to read, and the picture scrolls instead. */
-const SCALE = { least: 0.72, most: 1.25 };
+/** Below `least`, text is too small, and the picture scrolls instead. One that is far from fitting is not shrunk. */
+const SCALE = { hopeless: 0.2, least: 0.72, most: 1.25 };
 
 export class GraphView {
   #frame = byId("graph");
@@ -17,8 +17,8 @@ export class GraphView {
   }
 
   show({ graph, heap: { liveBlocks } }: Snapshot): void {
-    const oldFocus = this.#graph?.boxes.find(({ isFocus }) => isFocus);
-    const focus = graph.boxes.find(({ isFocus }) => isFocus);
+    const oldCentre = this.#graph && centreOf(this.#graph);
+    const centre = centreOf(graph);
     this.#graph = graph;
     this.#changes.turn();
     reconcile(byId("boxes"), graph.boxes, ({ id }) => id, () => svg("g"), (group, box) => this.#drawBox(group, box));
@@ -28,18 +28,26 @@ export class GraphView {
     byId("graph-summary").textContent = graph.shown < liveBlocks
       ? `${grouped(graph.shown)} of ${grouped(liveBlocks)}; pick a ⋯ or a block of the heap for others`
       : `${plural(liveBlocks, "object")} on the heap`;
-    byId("unfocus").hidden = !focus;
+    byId("unfocus").hidden = !centre?.isFocus;
     const scale = this.#fit();
-    if (focus?.id !== oldFocus?.id) {
-      this.#frame.scrollTo(((focus?.x ?? 0) - 40) * scale, ((focus?.y ?? 0) - 40) * scale);
-    }
+    if (centre && centre.id !== oldCentre?.id) this.#reveal(centre, scale);
+  }
+
+  #reveal({ x, y, width, height }: Box, scale: number): void {
+    const frame = this.#frame;
+    const scrolled = (position: number, room: number, start: number, size: number): number =>
+      start * scale >= position && (start + size) * scale <= position + room ? position : start * scale - room / 4;
+    frame.scrollTo(
+      scrolled(frame.scrollLeft, frame.clientWidth, x, width),
+      scrolled(frame.scrollTop, frame.clientHeight, y, height),
+    );
   }
 
   #fit(): number {
     if (!this.#graph) return 1;
     const { width, height } = this.#graph;
     const room = Math.min((this.#frame.offsetWidth - 2) / width, (this.#frame.offsetHeight - 2) / height);
-    const scale = Math.max(SCALE.least, Math.min(SCALE.most, room));
+    const scale = room < SCALE.hopeless ? 1 : Math.max(SCALE.least, Math.min(SCALE.most, room));
     setAttributes(byId("drawing"), { viewBox: `0 0 ${width} ${height}`, width: width * scale, height: height * scale });
     return scale;
   }
@@ -65,9 +73,6 @@ export class GraphView {
     const { name, text, target, isCut } = rows[index];
     const [right, y] = [width - BOX.padding, BOX.row / 2];
     const changed = this.#changes.note(`${id} ${title} ${name}`, `${text} ${target}`);
-    const value = target === undefined || isCut
-      ? svg("text", { class: classes({ value: true, nil: text === "nil" }), x: right, y }, isCut ? "⋯" : text)
-      : svg("circle", { cx: right - 3, cy: y, r: 3 });
     const link = { "data-address": target, role: "button", tabindex: 0, "aria-label": `Follow ${name}` };
     return svg(
       "g",
@@ -78,9 +83,14 @@ export class GraphView {
       },
       svg("rect", { width, height: BOX.row }),
       svg("text", { class: "name", x: BOX.padding, y }, name),
-      value,
+      svg("text", { class: classes({ value: true, nil: text === "nil" }), x: right, y }, isCut ? "⋯" : text),
     );
   }
+}
+
+/** The box to keep in sight. */
+function centreOf({ boxes }: ObjectGraph): Box | undefined {
+  return boxes.find(({ isFocus }) => isFocus) ?? boxes.find(({ isReceiver }) => isReceiver);
 }
 
 /** Level at every point, and straight at the end, where the arrowhead sits. */

@@ -1,25 +1,18 @@
 // Colours for ROOPL++, from the compiler's own lexer, and for PISA.
 import type { Extension } from "@codemirror/state";
-import { Decoration, type DecorationSet, type EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import { Decoration } from "@codemirror/view";
 import { tokenize } from "@rooplpp/rooplpp";
+import { decorateViewport } from "./viewport.ts";
 
 type Lexer = (text: string) => { kind: string; start: number; end: number }[];
 
 /** Tokens end with their line, so the visible lines are all that needs lexing. */
 function highlighter(lex: Lexer): Extension {
-  const decorate = ({ state: { doc }, viewport: { from, to } }: EditorView): DecorationSet =>
-    Decoration.set(
-      lex(doc.sliceString(from, to)).filter(({ start, end }) => end > start).map(({ kind, start, end }) =>
-        Decoration.mark({ class: `token-${kind}` }).range(from + start, from + end)
-      ),
-      true,
-    );
-  return ViewPlugin.define((view) => ({
-    decorations: decorate(view),
-    update(update: ViewUpdate): void {
-      if (update.docChanged || update.viewportChanged) this.decorations = decorate(update.view);
-    },
-  }), { decorations: (plugin) => plugin.decorations });
+  return decorateViewport((text, from) =>
+    lex(text).filter(({ start, end }) => end > start).map(({ kind, start, end }) =>
+      Decoration.mark({ class: `token-${kind}` }).range(from + start, from + end)
+    )
+  );
 }
 
 export const rooplppColours: Extension = highlighter((text) =>

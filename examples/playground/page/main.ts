@@ -31,7 +31,7 @@ const client = new Client({
 const editor = new Editor(onChange, (lines) => client.send({ kind: "breakpoints", lines }));
 const settings = new SettingsForm(onChange);
 const transport = new Transport((request) => client.send(request));
-const tabs = new Tabs();
+const tabs = new Tabs(() => shown?.line && shown.steps > 0 && editor.reveal(shown.line));
 const graph = new GraphView();
 const menu = new Menu(examples, onOpen);
 

@@ -19,9 +19,9 @@ export function showProblems(problems: Problem[], goTo: (line: number, column: n
 
 export function showOutput({ output, omittedOutput }: Snapshot): void {
   const panel = byId("output");
-  const text = omittedOutput > 0 ? `${output}\n… and ${plural(omittedOutput, "more character")}` : output;
-  if (panel.textContent === text) return;
-  panel.textContent = text;
+  byId("output-summary").textContent = omittedOutput > 0 ? `and ${plural(omittedOutput, "more character")}` : "";
+  if (panel.textContent === output) return;
+  panel.textContent = output;
   panel.scrollTop = panel.scrollHeight;
 }
 

@@ -5,12 +5,13 @@ import type { Snapshot, Translations } from "../protocol.ts";
 import { byId } from "./dom.ts";
 import { pisaColours, rooplppColours } from "./highlight.ts";
 import { markedLines, markLines, reveal } from "./marks.ts";
+import { wrapping } from "./wrapping.ts";
 
 function viewer(id: string, label: string, colours: Extension): EditorView {
   const attributes = EditorView.contentAttributes.of({ "aria-label": label, inputmode: "none" });
   return new EditorView({
     parent: byId(id),
-    extensions: [EditorState.readOnly.of(true), lineNumbers(), markedLines, colours, attributes],
+    extensions: [EditorState.readOnly.of(true), lineNumbers(), markedLines, colours, wrapping, attributes],
   });
 }
 
@@ -24,9 +25,13 @@ export class Tabs {
   #pisa = viewer("pisa", "PISA code", pisaColours);
   #nextPisaLine?: number;
 
-  constructor() {
+  /** A hidden editor cannot scroll, so `onProgram` is its chance to catch up. */
+  constructor(onProgram: () => void) {
     this.#tabs.forEach((tab, index) => {
-      tab.onclick = () => this.select(tab.getAttribute("aria-controls")!);
+      tab.onclick = () => {
+        this.select(tab.getAttribute("aria-controls")!);
+        if (index === 0) onProgram();
+      };
       tab.onkeydown = ({ key }) => {
         if (key !== "ArrowLeft" && key !== "ArrowRight") return;
         const next = this.#tabs.at((index + (key === "ArrowLeft" ? -1 : 1)) % this.#tabs.length)!;

@@ -65,6 +65,7 @@ export class Transport {
   show(snapshot: Snapshot): void {
     const { reason, steps } = snapshot;
     this.#steps = steps;
+    this.#slider.disabled = false;
     this.#isSeeking = false;
     if (this.#nextSeek !== undefined) this.#seek(this.#nextSeek);
     this.#showSteps();

@@ -110,3 +110,14 @@ export class User {
     await this.page.mouse.click(x + 1 + share * (width - 2), y + height / 2);
   }
 }
+
+/** Gives a `test` whose cases share one browser, each with storage of its own. */
+export function browserTests(): (name: string, ...visit: Parameters<Site["visit"]>) => void {
+  let site: Site;
+  Deno.test.beforeAll(async () => {
+    site = await Site.start();
+  });
+  Deno.test.afterAll(() => site.close());
+  return (name, ...visit) =>
+    Deno.test({ name, sanitizeOps: false, sanitizeResources: false }, () => site.visit(...visit));
+}

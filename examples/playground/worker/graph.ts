@@ -1,7 +1,7 @@
 // Chooses the objects to draw, and says what their boxes hold.
 import type { Block, Frame } from "@rooplpp/rooplpp";
 import type { ObjectGraph, Row } from "../protocol.ts";
-import { arrange, type Unplaced } from "./layout.ts";
+import { arrange, boxId, type Unplaced } from "./layout.ts";
 import type { Memory } from "./memory.ts";
 
 /** More would be neither readable nor quick to lay out. */
@@ -24,7 +24,7 @@ export function objectGraph(memory: Memory, frame?: Frame, focus?: Block): Objec
     rows.map((row) => row.target === undefined ? row : { ...row, text: "", isCut: !addresses.has(row.target) });
 
   const boxes = [...chosen].map((block): Unplaced => ({
-    id: String(block.address),
+    id: boxId(block.address),
     title: block.type!.replace("[]", `[${block.count}]`),
     subtitle: memory.labelOf(block),
     ...(block === memory.main ? { role: "main" } : { role: "object", colour: memory.colourOf(block) }),

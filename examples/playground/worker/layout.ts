@@ -1,4 +1,4 @@
-// Places boxes from left to right, and routes each arrow from the row that holds the reference.
+// Places boxes in columns from left to right, and routes each arrow from the row that holds the reference.
 import { Graph, layout } from "@dagrejs/dagre";
 import { BOX, type Box, type ObjectGraph, type Point } from "../protocol.ts";
 
@@ -6,34 +6,40 @@ export type Unplaced = Omit<Box, "x" | "y" | "width" | "height">;
 
 const MARGIN = 16;
 
+/** Not a bare number, which dagre would sort by value instead of keeping the order of the fields. */
+export function boxId(address: number): string {
+  return `at${address}`;
+}
+
 export function arrange(unplaced: Unplaced[]): Omit<ObjectGraph, "shown"> {
   const graph = new Graph();
-  graph.setGraph({ rankdir: "LR", ranksep: 26, nodesep: 16, edgesep: 10, marginx: MARGIN, marginy: MARGIN });
+  graph.setGraph({ rankdir: "LR", ranksep: 28, nodesep: 14, edgesep: 10, marginx: MARGIN, marginy: MARGIN });
   for (const box of unplaced) graph.setNode(box.id, sizeOf(box));
 
   const links = unplaced.flatMap(({ id, role, rows }) =>
     rows.flatMap(({ target, isCut }, row) =>
-      target === undefined || isCut ? [] : [{ from: id, to: String(target), row, isFromCall: role === "call" }]
+      target === undefined || isCut ? [] : [{ from: id, to: boxId(target), row, isFromCall: role === "call" }]
     )
   );
   for (const { from, to, isFromCall } of links) {
     // Two objects that refer to each other need only one route.
     if (from !== to && !graph.hasEdge(to, from)) graph.setEdge(from, to, { weight: isFromCall ? 1 : 4 });
   }
-  layout(graph);
+  // Reordering for fewer crossings would draw a tree and its mirror image alike.
+  layout(graph, { disableOptimalOrderHeuristic: true });
 
+  /** The width of each column, by its centre. */
+  const columns = new Map<number, number>();
   const boxes = new Map(unplaced.map((box): [string, Box] => {
     const { x, y, width, height } = graph.node(box.id);
+    columns.set(x, Math.max(width, columns.get(x) ?? 0));
     return [box.id, { ...box, x: x - width / 2, y: y - height / 2, width, height }];
   }));
   const arrows = links.map(({ from, to, row, isFromCall }) => {
     const route: Point[] = graph.edge(from, to)?.points ?? graph.edge(to, from)?.points.toReversed() ?? [];
-    // Two points at each end only lead in and out of the boxes; those between go around other boxes.
-    return {
-      id: `${from}.${row}`,
-      isFromCall,
-      points: pointsOf(boxes.get(from)!, row, route.slice(2, -2), boxes.get(to)!),
-    };
+    const crossings = route.slice(1, -1).filter(({ x }) => columns.has(x));
+    const points = pointsOf(boxes.get(from)!, row, crossings, boxes.get(to)!, columns);
+    return { id: `${from}.${row}`, isFromCall, points };
   });
   const { width, height } = graph.graph();
   return { width, height, boxes: [...boxes.values()], arrows };
@@ -51,12 +57,26 @@ function sizeOf({ title, subtitle, rows }: Unplaced): { width: number; height: n
   };
 }
 
-function pointsOf(from: Box, row: number, between: Point[], to: Box): Point[] {
+/** An arrow stays level inside a column and bends only between two, where there is no box to cross. */
+function pointsOf(from: Box, row: number, crossings: Point[], to: Box, columns: Map<number, number>): Point[] {
   const y = from.y + BOX.header + (row + 0.5) * BOX.row + 2;
   const right = from.x + from.width;
-  const start = { x: right - BOX.padding - 3, y };
   const header = to.y + BOX.header / 2;
-  if (from === to) return [start, { x: right + 12, y }, { x: right + 12, y: header }, { x: right, y: header }];
-  if (to.x > from.x) return [start, { x: right, y }, ...between, { x: to.x, y: header }];
-  return [{ x: from.x, y }, ...between, { x: to.x + to.width, y: Math.min(Math.max(y, header), to.y + to.height - 4) }];
+  const inside = { x: right - BOX.padding - 3, y };
+  if (from === to) return [inside, { x: right + 12, y }, { x: right + 12, y: header }, { x: right, y: header }];
+
+  const [fromCentre, toCentre] = [from.x + from.width / 2, to.x + to.width / 2];
+  const direction = Math.sign(toCentre - fromCentre);
+  const edge = (x: number, y: number, side: number): Point => ({ x: x + side * direction * columns.get(x)! / 2, y });
+  const tip = direction > 0
+    ? { x: to.x, y: header }
+    : { x: to.x + to.width, y: Math.min(Math.max(y, header), to.y + to.height - 6) };
+  const entry = edge(toCentre, tip.y, -1);
+  return [
+    direction > 0 ? inside : { x: from.x, y },
+    edge(fromCentre, y, 1),
+    ...crossings.flatMap(({ x, y }) => [edge(x, y, -1), edge(x, y, 1)]),
+    ...Math.abs(entry.x - tip.x) > 2 * BOX.padding ? [entry] : [],
+    tip,
+  ];
 }

@@ -25,7 +25,8 @@ function handle(request: Request): Promise<void> | void {
     case "seek":
       return session?.seek(request.steps);
     case "stop":
-      return session?.stop();
+      session?.stop();
+      return send({ kind: "stopped" });
     case "breakpoints":
       return send({ kind: "breakpoints", lines: session?.setBreakpoints(request.lines) ?? request.lines });
     case "focus":

@@ -6,7 +6,7 @@ import { Memory } from "./memory.ts";
 import { heapPicture, wordsToScale } from "./strip.ts";
 
 const MAX_CALLS = 30;
-const MAX_OUTPUT = 50_000;
+const MAX_OUTPUT = 20_000;
 
 export function problemOf(diagnostic: Diagnostic, source: string): Problem {
   return { ...diagnostic, rendered: renderDiagnostic(diagnostic, source) };

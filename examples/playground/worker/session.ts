@@ -108,9 +108,9 @@ export class Session {
   }
 
   stop(): void {
-    const wasRunning = this.#halt.reason === "running";
+    if (this.#halt.reason !== "running") return;
     this.#begin(this.#isBackwards);
-    this.#arrive(wasRunning ? { reason: "stopped" } : this.#halt);
+    this.#arrive({ reason: "stopped" });
   }
 
   focus(address?: number): void {
