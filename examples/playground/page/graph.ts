@@ -56,8 +56,8 @@ export class GraphView {
     const { x, y, width, height, role, colour, isReceiver, isFocus } = box;
     setAttributes(group, {
       class: `box ${role} ${classes({ receiver: isReceiver, focus: isFocus })}`,
-      "data-colour": colour,
     });
+    group.style.setProperty("--colour", String(colour ?? ""));
     group.style.transform = `translate(${x}px, ${y}px)`;
     group.replaceChildren(
       svg("rect", { class: "body", width, height, rx: 6 }),

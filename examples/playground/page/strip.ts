@@ -28,9 +28,9 @@ function drawStrip(strip: HTMLElement, segments: Segment[]): void {
     setAttributes(element, {
       class: classes({ block: true, free: !type, crowd: blocks > 1, focus: isFocus }),
       title: `@${offset}: ${blocks > 1 ? plural(blocks, "block") : type ?? "free"}, ${plural(words, "word")}`,
-      "data-colour": colour,
       "data-address": type && address,
     });
+    element.style.setProperty("--colour", String(colour ?? ""));
     element.style.left = `${100 * left}%`;
     element.style.width = `${100 * width}%`;
     element.style.setProperty("--used", `${100 * usedWords / words}%`);

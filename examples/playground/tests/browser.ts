@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import { type Browser, chromium, type Page } from "playwright-core";
 import { respond } from "../tools/serve.ts";
 
 const PATIENCE_MILLISECONDS = 30_000;
@@ -16,48 +16,60 @@ function findChromium(): string {
   return found;
 }
 
+export interface Visit {
+  fragment?: string;
+  width?: number;
+  colorScheme?: "light" | "dark";
+}
+
 export class Site {
+  #complaints: string[] = [];
+
   static async start(): Promise<Site> {
     const browser = await chromium.launch({
       executablePath: findChromium(),
       args: ["--disable-gpu", "--disable-quic"],
     });
-    return new Site(
-      browser,
-      Deno.serve({ hostname: "127.0.0.1", port: 0, onListen: () => {} }, (request) => {
-        return new URL(request.url).pathname.startsWith("/sub/")
-          ? respond(request)
-          : new Response(null, { status: 404 });
-      }),
+    const server = Deno.serve(
+      { hostname: "127.0.0.1", port: 0, onListen: () => {} },
+      (request) =>
+        new URL(request.url).pathname.startsWith("/sub/") ? respond(request) : new Response(null, { status: 404 }),
     );
+    return new Site(browser, server, await browser.newPage());
   }
 
-  private constructor(private browser: Browser, private server: Deno.HttpServer<Deno.NetAddr>) {}
+  /** All visits share one tab, because opening another takes longer than most tests. */
+  private constructor(private browser: Browser, private server: Deno.HttpServer<Deno.NetAddr>, private page: Page) {
+    page.setDefaultTimeout(PATIENCE_MILLISECONDS);
+    page.on("pageerror", (error) => this.#complaints.push(String(error)));
+    page.on("console", (message) => message.type() === "error" && this.#complaints.push(message.text()));
+    page.on("request", (request) => {
+      if (/^http/.test(request.url()) && !request.url().startsWith(this.#url)) this.#complaints.push(request.url());
+    });
+  }
 
-  get url(): string {
+  get #url(): string {
     return `http://127.0.0.1:${this.server.addr.port}/sub/`;
   }
 
   /** A first visit. It fails if the page logs an error or asks for anything that is not its own. */
-  async visit(use: (user: User) => Promise<void>, fragment = "", options: BrowserContextOptions = {}): Promise<void> {
-    const context = await this.browser.newContext({ viewport: { width: 1440, height: 860 }, ...options });
-    context.setDefaultTimeout(PATIENCE_MILLISECONDS);
-    const complaints: string[] = [];
-    context.on("weberror", (error) => complaints.push(String(error.error())));
-    context.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
-    context.on(
-      "request",
-      (request) =>
-        /^(data|blob):/.test(request.url()) || request.url().startsWith(this.url) || complaints.push(request.url()),
-    );
+  async visit(
+    use: (user: User) => Promise<void>,
+    { fragment = "", width = 1440, colorScheme = "light" }: Visit = {},
+  ): Promise<void> {
+    const { page } = this;
+    const user = new User(page);
+    await page.setViewportSize({ width, height: 860 });
+    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+    await page.goto(this.#url + fragment);
     try {
-      const user = new User(await context.newPage());
-      await user.page.goto(this.url + fragment);
       await user.sees("#status", "At the start");
       await use(user);
-      assert.deepEqual(complaints, []);
+      assert.deepEqual(this.#complaints, []);
     } finally {
-      await context.close();
+      this.#complaints = [];
+      await page.evaluate(() => localStorage.clear());
+      await page.goto("about:blank");
     }
   }
 
@@ -111,7 +123,7 @@ export class User {
   }
 }
 
-/** Gives a `test` whose cases share one browser, each with storage of its own. */
+/** Gives a `test` whose cases share one browser, each starting with empty storage. */
 export function browserTests(): (name: string, ...visit: Parameters<Site["visit"]>) => void {
   let site: Site;
   Deno.test.beforeAll(async () => {

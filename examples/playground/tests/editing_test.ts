@@ -85,14 +85,14 @@ test("a link of the first release still opens", async (user) => {
   assert.equal(await user.page.inputValue("#heap-size"), "1024");
   await user.clicks("#run", "Finished");
   await user.sees("#fields dd", "-12|0");
-}, firstRelease);
+}, { fragment: firstRelease });
 
 test("a damaged link and one of a newer version are explained", async (user) => {
   await user.sees("#notice p", /damaged/);
   await user.sees("#menu :checked", "Linked list");
   await user.page.evaluate(() => location.hash = "#v2.abc");
   await user.sees("#notice p", /newer playground/);
-}, firstRelease.slice(0, -9));
+}, { fragment: firstRelease.slice(0, -9) });
 
 test("markup in a program stays text", async (user) => {
   const markup = "<img src=x id=injected><b id=injected>";
@@ -115,6 +115,5 @@ test(
     await user.sees("#status", "At the start");
     assert.notEqual(await background(), dark);
   },
-  "",
-  { viewport: { width: 360, height: 740 }, colorScheme: "dark" },
+  { width: 360, colorScheme: "dark" },
 );

@@ -2,9 +2,6 @@
 import type { Block, Slot } from "@rooplpp/rooplpp";
 import type { Row } from "../protocol.ts";
 
-/** As many as `pictures.css` defines. */
-const COLOURS = 6;
-
 export class Memory {
   /** All blocks, from the heap's top end down: the allocator starts there. */
   readonly blocks: Block[];
@@ -37,7 +34,7 @@ export class Memory {
 
   colourOf({ type }: Block): number | undefined {
     if (type === undefined) return undefined;
-    if (!this.colours.has(type)) this.colours.set(type, this.colours.size % COLOURS);
+    if (!this.colours.has(type)) this.colours.set(type, this.colours.size);
     return this.colours.get(type);
   }
 

@@ -33,9 +33,9 @@ export function heapPicture(memory: Memory, scaledWords: number, focus?: Block):
   };
 }
 
-/** Shows the chosen object or else the furthest one, beside which blocks are most likely to split and merge. */
+/** Shows the chosen object or else the furthest small one, beside which blocks are most likely to split and merge. */
 function closeUpOf(memory: Memory, focus?: Block): HeapPicture["closeUp"] {
-  const centre = focus && focus !== memory.main ? focus : memory.live.at(-1);
+  const centre = focus && focus !== memory.main ? focus : memory.live.findLast(({ words }) => words < CLOSE_UP_WORDS);
   const from = centre ? Math.floor(memory.offsetOf(centre) / CLOSE_UP_WORDS) * CLOSE_UP_WORDS : 0;
   const place = (offset: number): number => Math.min(1, Math.max(0, (offset - from) / CLOSE_UP_WORDS));
   return { from, to: from + CLOSE_UP_WORDS, segments: segmentsOf(memory, place, focus) };
