@@ -45,7 +45,7 @@ Deno.test("multiplying and dividing natively takes exactly the routines' steps",
       if numbers[j] != 0 then sum ^= numbers[i] / numbers[j] + numbers[i] % numbers[j] fi numbers[j] != 0
     end end`;
   const [interpreted, translated] = ["interpreter", "wasm"]
-    .map((engine) => run(program, { input: { fields: { numbers } }, engine }));
+    .map((engine) => run(program, { input: { fields: { numbers } }, engine, stats: true }));
   assert.deepEqual(interpreted.errors, []);
   assert.deepEqual(translated, interpreted);
 });

@@ -22,7 +22,7 @@ export interface RunOptions extends CompileOptions, StartOptions {
   maxSteps?: number;
   /** The tier of the VM. All give the same results in the same steps; the default, `auto`, is the fastest. */
   engine?: "auto" | "interpreter" | "wasm";
-  /** Add {@link RunResult.stats}. The run then takes place in the interpreter. */
+  /** Add {@link RunResult.stats}. */
   stats?: boolean;
   /** Takes the output as it is printed. The result's `output` then stays empty. */
   onOutput?: (text: string) => void;

@@ -136,7 +136,7 @@ class Conversation {
     const command = COMMANDS.find(({ names }) => names.includes(name));
     if (!command) {
       const hint = didYouMean(name, COMMANDS.map(({ names }) => names[0])) ?? "`help` lists them";
-      this.#say(`There is no command \`${shorten(name)}\`; ${hint}`);
+      this.#say(`There is no command \`${printable(shorten(name))}\`; ${hint}`);
     } else if (!argument && /^[A-Z]/.test(command.argument ?? "")) {
       this.#say(`Usage: ${command.names[0]} ${command.argument}`);
     } else await command.act(this, argument);

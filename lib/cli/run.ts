@@ -105,7 +105,13 @@ function describe({ steps, methods, codeWords, deepestStack, heap }: Stats): str
   if (deepestStack !== undefined) lines.push(`deepest stack: ${plural(deepestStack, "word")}`);
   if (!heap) return lines.join("\n");
   const live = heap.live.map(({ type, blocks, words }) => `${grouped(blocks)} ${type} (${plural(words, "word")})`);
-  const free = heap.freeLists.map(({ size, blocks }) => `${grouped(blocks)}×${size}`);
+  // Every large size has one free block, until it is needed. Such a row is shown by its ends.
+  const free = heap.freeLists.map(({ size, blocks }, index, lists) => {
+    const [smaller, larger] = [lists[index - 1], lists[index + 1]];
+    const isInRow = smaller?.size === size / 2 && larger?.size === size * 2 &&
+      smaller.blocks * blocks * larger.blocks === 1;
+    return isInRow && size > 256 ? "…" : `${grouped(blocks)}×${size}`;
+  }).filter((text, index, all) => text !== all[index - 1]);
   lines.push(`heap at the end: ${plural(heap.words, "word")}, ${heap.isInitial ? "" : "not "}back in its first state`);
   lines.push(table([
     ["live blocks", live.join(", ") || "none"],

@@ -1,7 +1,7 @@
 // One run of a program, which its owner advances in as many slices as it likes.
+import { Register } from "../codegen/layout.ts";
 import { diagnose, type Diagnostic, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
-import { REGISTER_COUNT } from "../pisa/instructions.ts";
 import type { Machine } from "../vm/machine.ts";
 import { reportStoppage, type Stoppage } from "./faults.ts";
 import type { State } from "./format.ts";
@@ -29,11 +29,8 @@ export class Execution {
   #end?: Stoppage | "finished";
 
   constructor(private loaded: Loaded, private settings: Settings) {
-    // Only the interpreter counts instructions one by one.
-    this.machine = startMachine(loaded, settings.stats ? { ...settings, engine: "interpreter" } : settings);
-    if (settings.stats) {
-      this.machine.meter = { steps: new Float64Array(loaded.image.size), reach: new Int32Array(REGISTER_COUNT) };
-    }
+    this.machine = startMachine(loaded, settings);
+    if (settings.stats) this.machine.startMeter(Register.stack);
     this.machine.output.write = settings.onOutput ?? ((text) => this.#output += text);
   }
 
@@ -51,16 +48,15 @@ export class Execution {
   finish(): Ending {
     const { machine, loaded } = this;
     const end = this.#end ?? "interrupted";
-    const errors = end === "finished" ? [] : [reportStoppage(loaded, machine, end)];
     if (end === "finished") machine.output.flush();
+    const ending: Ending = { fields: {}, heap: [], output: this.#output, steps: machine.steps, errors: [] };
     const heap = loaded.compiled && end === "finished" ? new Heap(loaded.compiled, machine.words) : undefined;
-    const ending: Ending = { fields: {}, heap: [], output: this.#output, steps: machine.steps, errors };
-    if (end === "finished") {
-      ending.fields = Object.fromEntries(loaded.results.map(([name, address]) => [name, machine.words[address]]));
-    }
     try {
-      if (machine.meter) ending.stats = statsOf(loaded, machine.steps, machine.meter, heap);
-      return { ...ending, ...(heap && snapshot(heap)) };
+      // Explaining a fault runs the machine back and forth, which the meter must not count.
+      if (machine.meter) ending.stats = statsOf(loaded, machine, heap);
+      if (end !== "finished") return { ...ending, errors: [reportStoppage(loaded, machine, end)] };
+      const fields = Object.fromEntries(loaded.results.map(([name, address]) => [name, machine.words[address]]));
+      return { ...ending, ...(heap ? snapshot(heap) : { fields }) };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       return { ...ending, errors: [diagnose(error.problem)] };

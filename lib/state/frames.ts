@@ -64,15 +64,13 @@ export class Stack {
 
 /** Steps back, as `retreat` says, to look at an earlier moment; then returns to the present. Nothing is printed twice. */
 export function lookingBack<Result>(machine: Machine, retreat: () => void, look: () => Result): Result {
-  const { steps, meter, output: { write } } = machine;
-  machine.meter = undefined;
+  const { steps, output: { write } } = machine;
   machine.output.write = () => {};
   try {
     retreat();
     return look();
   } finally {
     while (machine.steps < steps) machine.run(steps - machine.steps);
-    machine.meter = meter;
     machine.output.write = write;
   }
 }

@@ -1,5 +1,6 @@
-import { Register, wordsOf } from "../codegen/layout.ts";
-import type { Meter } from "../vm/interpreter.ts";
+import { wordsOf } from "../codegen/layout.ts";
+import { Header } from "../vm/core.ts";
+import type { Machine } from "../vm/machine.ts";
 import type { Heap } from "./heap.ts";
 import type { Loaded } from "./program.ts";
 
@@ -33,12 +34,12 @@ export interface HeapStats {
   isInitial: boolean;
 }
 
-export function statsOf({ image, compiled }: Loaded, steps: number, meter: Meter, heap?: Heap): Stats {
+export function statsOf({ image, compiled }: Loaded, { steps, meter, registers }: Machine, heap?: Heap): Stats {
   const units = compiled?.units ?? [];
   const methods = units
     .map(({ name, start }, index) => ({
       name,
-      steps: meter.steps.subarray(start, units[index + 1]?.start).reduce((a, b) => a + b, 0),
+      steps: meter!.steps.subarray(start, units[index + 1]?.start).reduce((a, b) => a + b, 0),
     }))
     .filter(({ steps }) => steps > 0)
     .sort((a, b) => b.steps - a.steps);
@@ -46,7 +47,7 @@ export function statsOf({ image, compiled }: Loaded, steps: number, meter: Meter
     steps,
     methods,
     codeWords: image.size,
-    ...(compiled && { deepestStack: Math.max(0, meter.reach[Register.stack] + 1 - compiled.memory.stack) }),
+    ...(compiled && { deepestStack: Math.max(0, registers[Header.reach] + 1 - compiled.memory.stack) }),
     ...(heap && { heap: heapStats(heap) }),
   };
 }

@@ -7,7 +7,12 @@ import { Output } from "./output.ts";
 export type Halt = "finished" | "paused" | "breakpoint" | "watchpoint" | "no-instruction" | "bad-address";
 
 /** The words before the machine's own in the WebAssembly memory: the registers, then these. */
-export const Header = { fuel: REGISTER_COUNT, exitPoint: REGISTER_COUNT + 1, size: 64 } as const;
+export const Header = {
+  fuel: REGISTER_COUNT,
+  exitPoint: REGISTER_COUNT + 1,
+  reach: REGISTER_COUNT + 2,
+  size: 64,
+} as const;
 
 const PAGE_BYTES = 65536;
 
@@ -35,6 +40,14 @@ export const Flag = {
   conditional: 4,
 } as const;
 
+/** Counts for statistics. */
+export interface Meter {
+  /** The steps taken at each address. Translated code books all those between two jumps at one of their addresses. */
+  steps: Float64Array;
+  /** The highest address exchanged through this register is kept in {@link Header.reach}. */
+  register: number;
+}
+
 export class Core {
   readonly memory: WebAssembly.Memory;
   /** The registers, followed by the rest of the {@link Header}. */
@@ -56,10 +69,15 @@ export class Core {
   limit = -1;
   /** The machine stops after any `EXCH` with one of these addresses. */
   watched: number[] = [];
+  meter?: Meter;
+  #counts: number;
 
   constructor(readonly image: Image, readonly size: number) {
     this.codeTable = (Header.size + size) * 4;
-    this.memory = new WebAssembly.Memory({ initial: Math.ceil((this.codeTable + image.size + 1) / PAGE_BYTES) });
+    // After the table come a page boundary and room for a meter's counts.
+    const pages = [this.codeTable + image.size + 1, image.size * 8].map((bytes) => Math.ceil(bytes / PAGE_BYTES));
+    this.memory = new WebAssembly.Memory({ initial: pages[0] + pages[1] });
+    this.#counts = pages[0] * PAGE_BYTES;
     this.registers = new Int32Array(this.memory.buffer, 0, Header.size);
     this.words = new Int32Array(this.memory.buffer, Header.size * 4, size);
     new Uint8Array(this.memory.buffer, this.codeTable).set(image.op);
@@ -69,5 +87,10 @@ export class Core {
     this.codeEnd = image.op.findLastIndex((op) => op !== Op.DATA) + 1;
     this.flags = new Uint8Array(image.size * 2);
     this.pc = image.start;
+  }
+
+  /** Must come before the first step. */
+  startMeter(register: number): void {
+    this.meter = { steps: new Float64Array(this.memory.buffer, this.#counts, this.image.size), register };
   }
 }

@@ -1,15 +1,7 @@
 // The first tier, and the definition of what each instruction does. It alone reports errors.
 import { type Op, REGISTER_COUNT } from "../pisa/instructions.ts";
-import { type Core, Flag, type Halt, pointAt } from "./core.ts";
+import { type Core, Flag, type Halt, Header, pointAt } from "./core.ts";
 import type { Profile } from "./profile.ts";
-
-/** Counts for statistics. */
-export interface Meter {
-  /** How often each address has run. */
-  steps: Float64Array;
-  /** The highest address exchanged through each register. */
-  reach: Int32Array;
-}
 
 export interface Stretch {
   /** `entry` means that translated code can take over. */
@@ -18,8 +10,8 @@ export interface Stretch {
 }
 
 /** Runs at most `budget` steps, which is below 2^30. `resumes` says that a breakpoint right here has been reported. */
-export function interpret(core: Core, budget: number, resumes: boolean, profile?: Profile, meter?: Meter): Stretch {
-  const { registers: r, words, flags, size, codeEnd, watched, image } = core;
+export function interpret(core: Core, budget: number, resumes: boolean, profile?: Profile): Stretch {
+  const { registers: r, words, flags, size, codeEnd, watched, image, meter } = core;
   const { op: ops, a: as, b: bs, c: cs, k: ks, size: codeSize } = image;
   let { pc, br, dir } = core;
   let halt: Stretch["halt"] | undefined;
@@ -137,7 +129,7 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
         const word = words[b];
         words[b] = r[a];
         r[a] = word;
-        if (meter && b > meter.reach[bs[pc]]) meter.reach[bs[pc]] = b;
+        if (meter?.register === bs[pc] && b > r[Header.reach]) r[Header.reach] = b;
         if (watched.length > 0 && watched.includes(b)) halt = "watchpoint";
         break;
       }

@@ -2,7 +2,7 @@
 import type { Image } from "../pisa/image.ts";
 import { ADDRESS_SPACE } from "../pisa/instructions.ts";
 import { Core, Flag, type Halt, type Point } from "./core.ts";
-import { interpret, type Meter } from "./interpreter.ts";
+import { interpret } from "./interpreter.ts";
 import { Profile } from "./profile.ts";
 import { Translation } from "./wasm/translation.ts";
 import { ADDRESS_SLACK } from "./wasm/path.ts";
@@ -31,7 +31,6 @@ export class Machine extends Core {
   steps = 0;
   /** How many steps ran as WebAssembly. */
   translatedSteps = 0;
-  meter?: Meter;
   #profile?: Profile;
   #patience = PATIENCE.auto;
   #translation?: Translation;
@@ -51,7 +50,7 @@ export class Machine extends Core {
     for (let done = 0;;) {
       const before = done;
       const slice = Math.min(budget - done, this.#profile ? Math.ceil(this.#wait() / 4) : LONGEST_SLICE, LONGEST_SLICE);
-      const { halt, steps } = interpret(this, slice, done === 0, this.#profile, this.meter);
+      const { halt, steps } = interpret(this, slice, done === 0, this.#profile);
       done += steps;
       this.#interpreted += steps;
       if (halt === "entry") {

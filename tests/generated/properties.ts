@@ -35,9 +35,9 @@ export function agreesWithEvaluator(text) {
   const [checked, unchecked, plain] = [{}, { unchecked: true }, { debuggable: true }]
     .map((build) => loadProgram(text, { ...SIZES, ...build }));
   startsOf(text).forEach(({ start, expected }, index) => {
-    const interpreted = ending(checked, { ...start, engine: "interpreter" });
+    const interpreted = ending(checked, { ...start, stats: index > 0, engine: "interpreter" });
     assert.deepEqual(outcomeOf(interpreted), expected);
-    if (index % 3 === 0) assert.deepEqual(ending(checked, { ...start, engine: "wasm" }), interpreted);
+    if (index % 3 === 0) assert.deepEqual(ending(checked, { ...start, stats: index > 0, engine: "wasm" }), interpreted);
     assert.deepEqual(outcomeOf(ending(plain, start)), expected);
     if (!expected.fault) assert.deepEqual(outcomeOf(ending(unchecked, start)), expected);
   });

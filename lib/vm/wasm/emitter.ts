@@ -53,6 +53,27 @@ export class Emitter {
     this.code.op(Wasm.end);
   }
 
+  /** Adds to the meter's count for an address. */
+  book(address: number, steps: Term): void {
+    const { code } = this;
+    const words = this.core.meter!.steps.byteOffset / 4 + address * 2;
+    code.constant(0).constant(0).access(Wasm.loadFloat, words);
+    this.#push(steps);
+    code.op(Wasm.toFloat, Wasm.addFloat).access(Wasm.storeFloat, words);
+  }
+
+  /** Raises the meter's highest address to this one. */
+  reach(address: Term): void {
+    const both = (): void => {
+      this.code.constant(0).access(Wasm.load, Header.reach);
+      this.#push(address);
+    };
+    this.code.constant(0);
+    both();
+    both();
+    this.code.op(Wasm.le, Wasm.eqz, Wasm.select).access(Wasm.store, Header.reach);
+  }
+
   /** Makes a path's effects real, and goes on to the next tree. */
   commit(registers: [number, Term][], stores: [load: Term, value: Term][], steps: Term, target: Point): void {
     const { code } = this;

@@ -22,8 +22,8 @@ export interface NativeRoutine {
 
 /** No call of a native routine takes more steps. */
 export const MAX_NATIVE_STEPS = 1000;
-/** Landing on `SWAPBR`, `NEG`, two branches, `SWAPBR`, and landing on the call again. */
-const CALL_STEPS = 6;
+/** Landing on `SWAPBR`, `NEG`, two branches, and `SWAPBR` again. */
+const CALL_STEPS = 5;
 
 /** The routines in an image, by the address of their entry. */
 export function findNativeRoutines(image: Image, entries: Iterable<number>): Map<number, NativeRoutine> {

@@ -1,7 +1,7 @@
 // The symbolic state along one path through a tree. Nothing is written until the path's end, so a failed guard can
 // simply leave: the interpreter then takes over at the tree's root, and meets the fault or the surprise by itself.
 import { Op, REGISTER_COUNT } from "../../pisa/instructions.ts";
-import type { Core, Point } from "../core.ts";
+import { type Core, pcOf, type Point } from "../core.ts";
 import { Wasm } from "./binary.ts";
 import type { Emitter } from "./emitter.ts";
 import { isComparison, type Term, type Terms } from "./terms.ts";
@@ -24,9 +24,13 @@ export class Path {
   registers: Term[];
   /** The steps so far: a constant, and the part that depends on the operands of native routines. */
   steps = 0;
-  nativeSteps: Term;
+  #nativeSteps: Term;
   /** Set once a guard is certain to fail. The path's code has then ended. */
   isDead = false;
+  /** For a meter: the steps by address, how many of `steps` that covers, and the addresses whose highest it wants. */
+  #bookings: [address: number, steps: Term][] = [];
+  #booked = 0;
+  #reached = new Set<Term>();
   #cells: Cell[] = [];
   #known = new Map<Term, Term>();
   /** For a base, the offsets from which on {@link ADDRESS_SLACK} words are known to be plain memory. */
@@ -38,14 +42,17 @@ export class Path {
       { length: REGISTER_COUNT },
       (_, index) => (live >> index) & 1 ? terms.register(index) : terms.zero,
     );
-    this.nativeSteps = terms.zero;
+    this.#nativeSteps = terms.zero;
   }
 
   fork(): Path {
     const twin = new Path(this.core, this.terms, this.emitter, 0);
     twin.registers = this.registers.slice();
     twin.steps = this.steps;
-    twin.nativeSteps = this.nativeSteps;
+    twin.#nativeSteps = this.#nativeSteps;
+    twin.#bookings = this.#bookings.slice();
+    twin.#booked = this.#booked;
+    twin.#reached = new Set(this.#reached);
     twin.#cells = this.#cells.map((cell) => ({ ...cell }));
     twin.#known = new Map(this.#known);
     twin.#checked = this.#checked.slice();
@@ -54,6 +61,20 @@ export class Path {
 
   get cellCount(): number {
     return this.#cells.length;
+  }
+
+  /** Books the steps since the last jump at an address among them. */
+  book(address: number): void {
+    if (this.core.meter && this.steps > this.#booked) {
+      this.#bookings.push([address, this.terms.constant(this.steps - this.#booked)]);
+    }
+    this.#booked = this.steps;
+  }
+
+  /** Counts the steps of the routine at an address, which ran natively. */
+  addNativeSteps(address: number, steps: Term): void {
+    this.#nativeSteps = this.terms.add(this.#nativeSteps, steps);
+    if (this.core.meter) this.#bookings.push([address, steps]);
   }
 
   /** A term, or the constant that it is known to be on this path. */
@@ -99,8 +120,10 @@ export class Path {
   }
 
   /** Swaps a register with a word of memory. `amongCode` allows `DATA` words between instructions, at some cost. */
-  exchange(register: number, address: Term, point: Point, amongCode: boolean): void {
+  exchange(register: number, through: number, point: Point, amongCode: boolean): void {
     const { terms } = this;
+    const address = this.registers[through];
+    if (this.core.meter?.register === through) this.#reached.add(address);
     const [base, offset] = terms.split(address);
     let cell = this.#cells.find((cell) => cell.address === address);
     if (!cell) {
@@ -153,10 +176,13 @@ export class Path {
       else if (value !== terms.register(index)) changed.push([index, value]);
     }
     if (this.isDead) return;
+    this.book(pcOf(target));
+    for (const [address, steps] of this.#bookings) this.emitter.book(address, steps);
+    for (const address of this.#reached) this.emitter.reach(address);
     const stores = this.#cells.filter((cell) => this.#isChanged(cell)).map((
       { original, value },
     ): [Term, Term] => [original, this.resolve(value)]);
-    this.emitter.commit(changed, stores, terms.plus(this.nativeSteps, this.steps), target);
+    this.emitter.commit(changed, stores, terms.plus(this.#nativeSteps, this.steps), target);
   }
 }
 

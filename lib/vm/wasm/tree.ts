@@ -85,7 +85,7 @@ export class Tree {
     path.steps++;
     switch (op) {
       case Op.EXCH:
-        path.exchange(image.a[pc], registers[image.b[pc]], point, profile.amongCode.has(point));
+        path.exchange(image.a[pc], image.b[pc], point, profile.amongCode.has(point));
         return flow.next(point);
       case Op.BRA:
       case Op.RBRA: {
@@ -203,6 +203,7 @@ export class Tree {
     const point = flow.landing(pc, dir, distance);
     if (point === undefined || distance === 0) return point;
     const at = pc + distance;
+    path.book(pc);
     path.steps++;
     if (INSTRUCTIONS[image.op[at] as Op].opposite) path.require(this.#condition(path, at));
     else if (image.op[at] === Op.SWAPBR) {
@@ -224,7 +225,9 @@ export class Tree {
       path.require(path.equals(path.registers[register], dir > 0 ? terms.zero : result));
       path.registers[register] = dir > 0 ? result : terms.zero;
     }
-    path.nativeSteps = terms.add(path.nativeSteps, steps);
+    path.addNativeSteps(routine.start, steps);
+    // The return lands on the call.
+    path.steps++;
     this.maxSteps += MAX_NATIVE_STEPS;
   }
 }
