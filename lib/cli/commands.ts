@@ -7,7 +7,7 @@ interface Flag {
   help: string;
 }
 
-export const FLAGS = {
+const FLAGS = {
   json: { help: "print one JSON object, whatever the outcome" },
   set: { value: "FIELD=N", help: "start with this value in an int field; may be repeated" },
   input: { value: "STATE.json", help: "start from this state, as `run --json` prints it" },

@@ -45,14 +45,13 @@ function strictly(encoding: string, bytes: Uint8Array): string | undefined {
  */
 function legacy(bytes: Uint8Array): string {
   const readsAsJapanese = (text?: string): boolean => /[\u3000-\u30ff]|[\u4e00-\u9fff]{2}/.test(text ?? "");
-  const whole = strictly("shift_jis", bytes);
-  if (readsAsJapanese(whole)) return whole!;
+  const isJapanese = readsAsJapanese(strictly("shift_jis", bytes));
   const latin = new TextDecoder("windows-1252");
   let text = "";
   for (let start = 0, end; start < bytes.length; start = end) {
     const line = bytes.subarray(start, end = bytes.indexOf(0x0a, start) + 1 || bytes.length);
     const japanese = strictly("shift_jis", line);
-    text += strictly("utf-8", line) ?? (readsAsJapanese(japanese) ? japanese : latin.decode(line));
+    text += strictly("utf-8", line) ?? (isJapanese || readsAsJapanese(japanese) ? japanese : latin.decode(line));
   }
   return text;
 }

@@ -119,7 +119,7 @@ function withinReach(code: Instruction[]): Instruction[] {
       reached.push(instruction);
     }
   };
-  let lastFault = 0;
+  let lastFault = -Infinity;
   for (const instruction of code) {
     const { op, a, b, target, address } = instruction;
     if (instruction.isCheck && instruction.origin && address - lastFault > NEAR) {

@@ -22,7 +22,7 @@ export interface Position {
   column: number;
 }
 
-export const LINE_BREAK = /\r\n?|\n/g;
+const LINE_BREAK = /\r\n?|\n/g;
 
 /** The files of one program, joined, so that a place in any of them is one number. */
 export class Source {

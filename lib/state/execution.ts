@@ -25,13 +25,13 @@ export interface Ending extends State {
 
 export class Execution {
   readonly machine: Machine;
-  #output = "";
+  #output = new Transcript();
   #end?: Stoppage | "finished";
 
   constructor(private loaded: Loaded, private settings: Settings) {
     this.machine = startMachine(loaded, settings);
     if (settings.stats) this.machine.startMeter(Register.stack);
-    this.machine.output.write = settings.onOutput ?? ((text) => this.#output += text);
+    this.machine.output.write = settings.onOutput ?? ((text) => this.#output.add(text));
   }
 
   /** Runs at most so many steps, and returns whether the run is over. */
@@ -49,7 +49,7 @@ export class Execution {
     const { machine, loaded } = this;
     const end = this.#end ?? "interrupted";
     if (end === "finished") machine.output.flush();
-    const ending: Ending = { fields: {}, heap: [], output: this.#output, steps: machine.steps, errors: [] };
+    const ending: Ending = { fields: {}, heap: [], output: this.#output.text, steps: machine.steps, errors: [] };
     const heap = loaded.compiled && end === "finished" ? new Heap(loaded.compiled, machine.words) : undefined;
     try {
       // Explaining a fault runs the machine back and forth, which the meter must not count.
@@ -61,5 +61,21 @@ export class Execution {
       if (!(error instanceof Refusal)) throw error;
       return { ...ending, errors: [diagnose(error.problem)] };
     }
+  }
+}
+
+/** Output that is kept. It is joined as it comes, since a string made of millions of pieces takes many times its size. */
+class Transcript {
+  length = 0;
+  #joined = "";
+  #pieces: string[] = [];
+
+  add(piece: string): void {
+    this.length += piece.length;
+    if (this.#pieces.push(piece) === 256) this.#joined += this.#pieces.splice(0).join("");
+  }
+
+  get text(): string {
+    return this.#joined + this.#pieces.join("");
   }
 }

@@ -64,13 +64,13 @@ export class Stack {
 
 /** Steps back, as `retreat` says, to look at an earlier moment; then returns to the present. Nothing is printed twice. */
 export function lookingBack<Result>(machine: Machine, retreat: () => void, look: () => Result): Result {
-  const { steps, output: { write } } = machine;
-  machine.output.write = () => {};
+  const { steps, output } = machine;
+  output.isMuted = true;
   try {
     retreat();
     return look();
   } finally {
     while (machine.steps < steps) machine.run(steps - machine.steps);
-    machine.output.write = write;
+    output.isMuted = false;
   }
 }

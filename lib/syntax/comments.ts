@@ -45,10 +45,10 @@ export function withComments(lines: Line[], comments: Span[], source: Source): s
 
 function attach(lines: Line[], comments: Span[], source: Source): Map<Line, Attached> {
   const anchors = lines
-    .flatMap((line) =>
-      line.keyword ? [{ line, span: line.span }, { line, span: line.keyword }] : [{ line, span: line.span }]
-    )
+    .flatMap((line) => [line.span, line.keyword ?? []].flat().map((span) => ({ line, span })))
     .sort((a, b) => a.span.start - b.span.start);
+  // A comment after `then` is about the condition before it, which an inverse prints at the block's other end.
+  anchors.forEach((anchor, index) => anchor.span === anchor.line.keyword && (anchor.line = anchors[index - 1].line));
   const starts = anchors.map(({ span }) => span.start);
   const attached = new Map<Line, Attached>();
   const of = (line: Line): Attached => attached.get(line) ?? attached.set(line, { above: [], below: [] }).get(line)!;

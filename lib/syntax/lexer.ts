@@ -3,7 +3,7 @@ import { LIMITS } from "../diagnostics/limits.ts";
 import { shorten, type Span } from "../diagnostics/source.ts";
 import { FOREIGN_SYMBOLS, lookAlike } from "./habits.ts";
 
-export const KEYWORDS: ReadonlySet<string> = new Set(
+const KEYWORDS: ReadonlySet<string> = new Set(
   ("class inherits method int nil skip if then else fi from do loop until local delocal construct destruct " +
     "new delete copy uncopy call uncall").split(" "),
 );

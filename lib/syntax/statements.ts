@@ -32,8 +32,8 @@ const BLOCKS: Record<string, { words: string[]; ending: string }> = {
 const OPENER_OF = new Map(Object.entries(BLOCKS).flatMap(([opener, { words }]) => words.map((word) => [word, opener])));
 const STATEMENT_WORDS = [..."skip new delete copy uncopy call uncall show print".split(" "), ...Object.keys(BLOCKS)];
 const KNOWN_WORDS = [...STATEMENT_WORDS, ...OPENER_OF.keys(), "method", "class"];
-/** The checker writes a `for` out as so many blocks inside one another, and they all count towards the limit. */
-const BLOCKS_IN_A_FOR = 5;
+/** The checker writes these out as several blocks inside one another, and the added ones count towards the limit. */
+const HIDDEN_BLOCKS: Record<string, number> = { for: 4, switch: 1 };
 
 const isKeyword = (token: Token): boolean => token.kind === "keyword" && token.text !== "int" && token.text !== "nil";
 
@@ -244,7 +244,9 @@ export class BodyParser {
 
   #block(): Statement | undefined {
     const keyword = this.cursor.advance();
+    const hidden = HIDDEN_BLOCKS[keyword.text] ?? 0;
     this.#open.push(keyword);
+    this.cursor.descend(hidden);
     const statement = keyword.text === "if" || keyword.text === "from"
       ? this.#twoPartBlock(keyword)
       : keyword.text === "local"
@@ -254,6 +256,7 @@ export class BodyParser {
       : keyword.text === "for"
       ? this.#for(keyword)
       : this.#switch(keyword);
+    this.cursor.ascend(hidden);
     this.#open.pop();
     if (!statement) this.damaged = true;
     return statement;
@@ -400,9 +403,7 @@ export class BodyParser {
     }, () => false);
     this.damaged ||= !head;
     const opening = cursor.since(keyword);
-    cursor.descend(BLOCKS_IN_A_FOR - 1);
     const body = this.statements();
-    cursor.ascend(BLOCKS_IN_A_FOR - 1);
     const closing = this.#closer(keyword, "end");
     return head && closing && { kind: "for", ...head, body, opening, closing, span: cursor.since(keyword) };
   }

@@ -127,7 +127,7 @@ export interface Program {
   damaged: boolean;
 }
 
-export function ungroup(expression: Expression): Expression {
+function ungroup(expression: Expression): Expression {
   while (expression.kind === "group") expression = expression.inner;
   return expression;
 }

@@ -3,12 +3,15 @@ import { OutputType } from "../pisa/instructions.ts";
 /** Turns the words that `SHOW` sends into text. */
 export class Output {
   write: (text: string) => void = () => {};
+  /** Set for a trip that ends where it began, which must leave an unfinished item as it is. */
+  isMuted = false;
   /** The words of an unfinished item, as they arrived, and the direction in which its first did. */
   #pending: number[] = [];
   #dir = 1;
   #isRetracting = false;
 
   show(word: number, dir: number): void {
+    if (this.isMuted) return;
     const pending = this.#pending;
     if (this.#isRetracting) {
       pending.pop();
@@ -25,11 +28,13 @@ export class Output {
   }
 
   emit(word: number): void {
+    if (this.isMuted) return;
     this.write(`${word < 0 ? "-" + String(-word).padStart(7, "0") : String(word).padStart(8, "0")}\n`);
   }
 
   /** When time turns around inside an item, its words come again, and are taken back. */
   turn(): void {
+    if (this.isMuted) return;
     this.#isRetracting = this.#pending.length > 0 && !this.#isRetracting;
   }
 
@@ -60,11 +65,11 @@ export class Output {
 }
 
 function decodeText(words: number[]): string {
-  let bytes = "";
-  for (let word of words) for (; word & 0xff; word >>>= 8) bytes += String.fromCharCode(word & 0xff);
-  // ASCII needs no decoder, and calling one takes longer than all the rest of a `print`.
-  if (words.every((word) => (word & 0x80808080) === 0)) return bytes;
-  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
+  const bytes: number[] = [];
+  for (let word of words) for (; word & 0xff; word >>>= 8) bytes.push(word & 0xff);
+  // A little ASCII needs no decoder, and calling one takes longer than all the rest of a `print`.
+  if (bytes.length < 256 && bytes.every((byte) => byte < 0x80)) return String.fromCharCode(...bytes);
+  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(new Uint8Array(bytes));
 }
 
 /** The low byte of a type only picks a format. */

@@ -1,0 +1,114 @@
+// Big programs work, and past each limit the refusal is clear. None of this is timed: a quadratic pass would hang.
+import { LIMITS } from "../lib/diagnostics/limits.ts";
+import { compile, Debugger, format, invert, run } from "../mod.ts";
+import { assert } from "./support/assert.ts";
+import { testInFolder } from "./support/command.ts";
+
+const program = (body, members = "") =>
+  `class P int x int y int[] a P p ${members} method f(int u) u += 1 method main()\n${body}`;
+const times = (count, part, separator = "\n") => Array.from({ length: count }, (_, i) => part(i)).join(separator);
+const outcome = (text, options) => {
+  const { errors, fields } = run(text, options);
+  return errors[0]?.code ?? fields.x;
+};
+
+Deno.test("a sum of 10,000 terms", () => {
+  assert.equal(outcome(program(`new int[4] a a[3] += 2 x += ${times(10_000, (i) => `a[y + ${i % 4}]`, " + ")}`)), 5000);
+});
+
+Deno.test("1,000 fields, all passed to one call", () => {
+  const names = (prefix, separator) => times(1000, (i) => `${prefix}${i}`, separator);
+  const members = `${names("int f", " ")} method g(${names("int u", ",")}) ${times(1000, (i) => `u${i} += ${i}`)}`;
+  assert.equal(
+    outcome(program(`construct P q call g(${names("f", ",")}) destruct q x += ${names("f", "+")}`, members)),
+    499_500,
+  );
+});
+
+Deno.test("an `if` around more than 50,000 words keeps its branches and checks within PendVM's reach", () => {
+  const text = program(
+    `new int[1] a if y = 0 then\n${times(3000, () => "a[y] += 1 x += a[y] * 1000 / 1000")}\nfi x != 0 x += a[y]`,
+  );
+  assert.equal(outcome(text), 4_504_500);
+  assert.equal(outcome(text, { set: { y: 1 } }), "out-of-bounds");
+  const words = compile(text).text.split("\n").filter((line) => /^[^;]/.test(line));
+  const addresses = new Map(words.map((line, address) => [line.split(":")[0], address]));
+  assert.ok(words.length > 50_000);
+  words.forEach((line, address) => {
+    const label = / B(?!RA)\w+ .* (\w+)$/.exec(line)?.[1];
+    if (label) assert.ok(Math.abs(addresses.get(label) - address) <= 32_767, line);
+  });
+});
+
+Deno.test("a chain of 10,000 methods", () => {
+  assert.equal(
+    outcome(program("call m0()", `${times(10_000, (i) => `method m${i}() call m${i + 1}()`)} method m10000() x += 1`)),
+    1,
+  );
+});
+
+const NESTINGS = {
+  parentheses: [1, (n) => `x += ${"(".repeat(n)}1${")".repeat(n)}`],
+  operators: [2, (n) => `y += 1 x += ${"y * (".repeat(n)}y${")".repeat(n)}`],
+  indices: [1, (n) => `new int[1] a y += ${"a[".repeat(n)}0${"]".repeat(n)} x += 1`],
+  if: [1, (n) => `${"if y = 0 then ".repeat(n)} x += 1 ${"fi y = 0 ".repeat(n)}`],
+  local: [1, (n) => `${"local int t = 0 call f(t) ".repeat(n)} x += 1 ${"delocal int t = 1 ".repeat(n)}`],
+  switch: [2, (n) => `${"switch y case 0 ".repeat(n)} x += 1 ${"esac 0 break default break hctiws y ".repeat(n)}`],
+  for: [5, (n) => `${"for i in (y..y) do call f(i) uncall f(i) ".repeat(n)} x += 1 ${"end ".repeat(n)}`],
+};
+
+for (const [name, [levels, nested]] of Object.entries(NESTINGS)) {
+  Deno.test(`nesting up to the limit, and past it: ${name}`, () => {
+    const deepest = program(nested(Math.floor((LIMITS.nesting - 3) / levels)));
+    assert.equal(outcome(deepest), 1);
+    assert.deepEqual([format(deepest).errors, invert(deepest).errors], [[], []]);
+    assert.equal(Debugger.start(deepest).session.move("continue").reason, "finished");
+    assert.equal(outcome(program(nested(20 * LIMITS.nesting))), "too-deep");
+  });
+}
+
+Deno.test("ancestors up to the limit, and past it", () => {
+  const family = (count) =>
+    `class C0 int x ${times(count, (i) => `class C${i + 1} inherits C${i}`)} method main() x += 1`;
+  assert.equal(outcome(family(LIMITS.nesting)), 1);
+  assert.deepEqual(run(family(5 * LIMITS.nesting)).errors.map(({ code }) => code), ["too-deep"]);
+});
+
+Deno.test("a source that is too long, or has too many errors", () => {
+  assert.equal(outcome(program(" ".repeat(LIMITS.sourceLength))), "too-large");
+  const { errors } = run(program(times(2 * LIMITS.problems, () => "x = 1")));
+  assert.deepEqual([errors.length, errors.at(-1).code], [LIMITS.problems + 1, "too-many-errors"]);
+});
+
+testInFolder("a file that is too large", { "a.pal": "" }, async ({ cli, folder }) => {
+  Deno.truncateSync(`${folder}/a.pal`, LIMITS.fileBytes + 1);
+  assert.match((await cli("run a.pal")).err, /larger than 256 MiB/);
+});
+
+Deno.test("the heap holds millions of objects, and a huge array is a fault", () => {
+  const fill = program(
+    "new P[x] all for i in (0..x - 1) do new P all[i] end for i in (x - 1..0) do delete P all[i] end delete P[x] all",
+    "P[] all",
+  );
+  assert.equal(outcome(fill, { set: { x: 2_000_000 } }), 2_000_000);
+  for (const unchecked of [false, true]) {
+    assert.equal(outcome(program("new int[2147483647] a"), { unchecked }), "out-of-memory");
+    assert.equal(outcome(program("new int[x] a"), { unchecked, set: { x: 2 ** 31 - 1 } }), "out-of-memory");
+  }
+});
+
+Deno.test("the largest heap and stack fit together, and larger ones are refused", () => {
+  assert.equal(outcome(program("new P p x += 1"), { heap: LIMITS.heapWords, stack: LIMITS.stackWords }), 1);
+  assert.equal(outcome(program("skip"), { heap: LIMITS.heapWords + 1 }), "usage");
+  assert.equal(outcome(program("skip"), { stack: LIMITS.stackWords + 1 }), "usage");
+});
+
+Deno.test("endless recursion is a fault, with a short chain of calls", () => {
+  const [{ code, notes }] = run(program("call g()", "method g() call h() method h() call g()")).errors;
+  assert.equal(code, "stack-overflow");
+  assert.ok(notes.length <= 12);
+});
+
+Deno.test("endless output that is being kept is a fault", () => {
+  assert.equal(outcome(program(`from x = 0 loop x += 1 print("${"-".repeat(4000)}") until 0`)), "output-limit");
+});
