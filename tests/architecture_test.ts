@@ -28,7 +28,7 @@ function importsOf(path, text) {
 Deno.test("imports point one way", () => {
   for (const [path, text] of sources) {
     const strays = importsOf(path, text).filter((name) => !reach(layerOf(path)).includes(layerOf(name)));
-    const allowed = { "lib/cli/builtins.ts": "node:util", "lib/cli/main.ts": "deno.json" }[path];
+    const allowed = { "lib/cli/builtins.ts": "node:util" }[path];
     assert.deepEqual({ path, strays: strays.filter((name) => name !== allowed) }, { path, strays: [] });
   }
 });

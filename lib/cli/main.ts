@@ -1,4 +1,3 @@
-import config from "../../deno.json" with { type: "json" };
 import { diagnose, Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
@@ -6,6 +5,9 @@ import { emptyResult } from "../state/format.ts";
 import { parseInvocation, usage } from "./arguments.ts";
 import { COMMANDS, help } from "./commands.ts";
 import { print, printError, report, Status, statusOf } from "./terminal.ts";
+
+/** A package made by `deno pack` has no `deno.json` to read this from. A test keeps the two equal. */
+const VERSION = "0.1.0";
 
 /** Runs the command line, and returns its exit status. */
 export async function main(args: string[]): Promise<number> {
@@ -28,7 +30,7 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
     printError(`${help()}\n`);
     return Status.usage;
   }
-  if (name === "--version" || name === "-V") return done(`rooplpp ${config.version}`);
+  if (name === "--version" || name === "-V") return done(`rooplpp ${VERSION}`);
   if (name === "--help" || name === "-h" || name === "help") return done(help(args[0]));
   const command = COMMANDS.get(name) ?? usage(
     `there is no command \`${shorten(name)}\``,
