@@ -1,0 +1,143 @@
+// Prints the tables of `docs/performance.md`. A time counts only if the run's result is right.
+import { run } from "../mod.ts";
+import { measure, type Timing } from "./timing.ts";
+import { type Workload, workload, WORKLOADS } from "./workloads.ts";
+
+const USAGE = `Usage: deno run -A bench/compare.ts [thesis=FOLDER] [NAME=COMMAND]...
+
+  thesis=FOLDER  a folder with the thesis's programs, named as in the table of steps
+  NAME=COMMAND   another interpreter: a shell command, which gets a source file as its last argument`;
+
+/** Words of code and executed instructions, from the thesis's table and its compiler's output. */
+const THESIS = {
+  "LinkedList": { words: 1279, steps: 18015 },
+  "DoublyLinkedList": { words: 1338, steps: 21825 },
+  "BinaryTree": { words: 2055, steps: 6065 },
+  "RTM-corrected": { words: 6715, steps: 64166 },
+};
+
+/** Sizes at which the faster of the public interpreters takes some seconds. */
+const PEER_SIZES: Record<Workload, number> = {
+  calls: 32,
+  sort: 280,
+  trees: 2000,
+  dispatch: 3_000_000,
+  arithmetic: 5_000_000,
+};
+
+const pathOf = (relative: string): string => `${import.meta.dirname}/${relative}`;
+const ROOPLPP = [Deno.execPath(), "run", "-R", pathOf("../main.ts"), "run"];
+
+function printTable(title: string, head: string[], rows: (string | number)[][]): void {
+  const line = (cells: (string | number)[]): string =>
+    `| ${cells.map((cell) => cell.toLocaleString("en")).join(" | ")} |`;
+  console.log(
+    [`### ${title}\n`, line(head), line(head.map((_, at) => at ? "--:" : "--")), ...rows.map(line), ""].join("\n"),
+  );
+}
+
+function times(...ratios: number[]): string {
+  return `${Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length).toFixed(1)}×`;
+}
+
+function shown(timing: Timing): string {
+  return timing.failure ?? `${timing.seconds.toFixed(2)} s`;
+}
+
+/** The int fields that a program must end with. */
+function resultOf(text: string): Record<string, number> {
+  const { fields, errors } = run(text);
+  if (errors.length > 0) throw new Error(errors[0].message);
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => typeof value === "number")) as Record<
+    string,
+    number
+  >;
+}
+
+function thesisTable(folder: string): void {
+  const rows = Object.entries(THESIS).map(([name, theirs]) => {
+    const text = Deno.readTextFileSync(`${folder}/${name}.rplpp`);
+    const [bare, checked] = [true, false].map((unchecked) => run(text, { unchecked, heap: 1024, stats: true }));
+    const [bareState, checkedState] = [bare, checked].map(({ fields, heap }) => JSON.stringify([fields, heap]));
+    if (checked.errors.length > 0 || bareState !== checkedState) throw new Error(`${name} does not run correctly`);
+    return { name, theirs, bare: bare.steps, checked: checked.steps, words: bare.stats!.codeWords };
+  });
+  printTable("Steps and code size", ["Program", "Thesis's steps", "Unchecked", "Checked", "Thesis's words", "Words"], [
+    ...rows.map(({ name, theirs, bare, checked, words }) => [name, theirs.steps, bare, checked, theirs.words, words]),
+    [
+      "Fewer, geometric mean",
+      "",
+      times(...rows.map(({ theirs, bare }) => theirs.steps / bare)),
+      times(...rows.map(({ theirs, checked }) => theirs.steps / checked)),
+      "",
+      times(...rows.map(({ theirs, words }) => theirs.words / words)),
+    ],
+  ]);
+}
+
+async function plainTable(): Promise<void> {
+  const [rows, ratios]: [string[][], number[]] = [[], []];
+  for (const name of WORKLOADS) {
+    const expected = resultOf(workload(name));
+    const [plain, ours] = await measure(expected, 7, [
+      [Deno.execPath(), "run", pathOf("workloads/plain.ts"), name],
+      [...ROOPLPP, pathOf(`workloads/${name}.rplpp`)],
+    ]);
+    ratios.push(ours.seconds / plain.seconds);
+    rows.push([name, shown(plain), shown(ours), times(ratios.at(-1)!)]);
+  }
+  rows.push(["Geometric mean", "", "", times(...ratios)]);
+  printTable("Against plain TypeScript", ["Workload", "TypeScript", "rooplpp", "Slower"], rows);
+}
+
+async function peerTable(peers: Map<string, string>, scratch: string): Promise<void> {
+  const rows = [];
+  for (const name of WORKLOADS) {
+    const [file, text] = [`${scratch}/${name}.rplpp`, workload(name, PEER_SIZES[name])];
+    Deno.writeTextFileSync(file, text);
+    const [ours, ...theirs] = await measure(resultOf(text), 3, [
+      [...ROOPLPP, file],
+      ...Array.from(peers.values(), (command) => ["sh", "-c", `ulimit -v 4000000; exec ${command} "$0"`, file]),
+    ]);
+    const best = Math.min(...theirs.map(({ seconds }) => seconds));
+    rows.push([
+      name,
+      PEER_SIZES[name],
+      ...theirs.map(shown),
+      shown(ours),
+      best < Infinity ? times(best / ours.seconds) : "",
+    ]);
+  }
+  printTable("Against other interpreters", ["Workload", "Size", ...peers.keys(), "rooplpp", "Faster"], rows);
+}
+
+async function startTable(scratch: string): Promise<void> {
+  Deno.writeTextFileSync(`${scratch}/empty.ts`, "");
+  const [empty, ours] = await measure({}, 40, [
+    [Deno.execPath(), "run", `${scratch}/empty.ts`],
+    [...ROOPLPP, pathOf("../examples/fibonacci.rplpp")],
+  ]);
+  const milliseconds = ({ seconds }: Timing): string => `${Math.round(seconds * 1000)} ms`;
+  printTable("Start-up", ["An empty file in Deno", "`examples/fibonacci.rplpp`", "Slower"], [
+    [milliseconds(empty), milliseconds(ours), times(ours.seconds / empty.seconds)],
+  ]);
+}
+
+const settings = Deno.args.map((argument) => /^([^=-][^=]*)=(.+)$/.exec(argument));
+if (settings.includes(null)) {
+  console.error(USAGE);
+  Deno.exit(2);
+}
+const peers = new Map(settings.map((setting) => [setting![1], setting![2]]));
+const thesis = peers.get("thesis");
+peers.delete("thesis");
+
+const scratch = Deno.makeTempDirSync();
+try {
+  if (thesis) thesisTable(thesis);
+  await plainTable();
+  if (peers.size > 0) await peerTable(peers, scratch);
+  await startTable(scratch);
+} finally {
+  Deno.removeSync(scratch, { recursive: true });
+}
