@@ -1,6 +1,6 @@
 import { assert } from "./support/assert.ts";
 import { execute, start, testInFolder } from "./support/command.ts";
-import { ROOT } from "./support/files.ts";
+import { read, ROOT } from "./support/files.ts";
 
 const DOUBLE = 'class P\n    int n\n    int twice\n\n    method main()\n        print("é")\n        twice += n * 2\n';
 const FAULTY = "class P int x method main()\nx += 1 / 0\n";
@@ -41,7 +41,7 @@ testInFolder("each kind of failure has its exit status, and its JSON", files, as
 });
 
 testInFolder("help and version", {}, async ({ cli }) => {
-  assert.match((await cli("--version")).out, /^rooplpp \d+\.\d+\.\d+\n$/);
+  assert.equal((await cli("--version")).out, `rooplpp ${JSON.parse(read("deno.json")).version}\n`);
   assert.match((await cli("--help")).out, /Usage: rooplpp COMMAND/);
   assert.match((await cli("compile --help")).out, /-o, --output OUT/);
   assert.match((await cli("chek a")).err, /did you mean `check`/);

@@ -6,7 +6,7 @@ import { Cursor, describe } from "./cursor.ts";
 import { expression, type } from "./expressions.ts";
 import { FOREIGN_WORDS } from "./habits.ts";
 import type { Token } from "./lexer.ts";
-import { BodyParser } from "./statements.ts";
+import { BodyParser } from "./blocks.ts";
 import type { Class, Declaration, Expression, Method, Program } from "./tree.ts";
 
 /** Parses as much as it can. The tree is whole only if there are no problems. */

@@ -5,6 +5,7 @@ import { Execution } from "../../lib/state/execution.ts";
 import { startMachine } from "../../lib/state/program.ts";
 import { parse } from "../../lib/syntax/parser.ts";
 import { assert } from "../support/assert.ts";
+import { assertAllZero } from "../support/expectations.ts";
 import { loadProgram, stateOf } from "../support/machines.ts";
 import { evaluate } from "./evaluator.ts";
 import { MAX_STATEMENTS } from "./programs.ts";
@@ -81,8 +82,7 @@ export function isUndoneByItsInverse(text) {
   const result = run(text);
   if (result.errors.length > 0) return;
   const inverse = invert(text).text;
-  const { fields, heap, errors } = run(inverse, { input: result });
-  assert.deepEqual({ errors, heap, left: Object.values(fields).filter(Boolean) }, { errors: [], heap: [], left: [] });
+  assertAllZero(run(inverse, { input: result }));
   assert.deepEqual(outcomeOf(run(invert(inverse).text)), outcomeOf(result));
 }
 

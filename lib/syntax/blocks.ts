@@ -1,21 +1,11 @@
-// A method's body, by recursive descent, with recovery at the next line or keyword.
+// A method's body and the blocks in it, by recursive descent, with recovery at the next line or keyword.
 import { lastAtMost, type Span } from "../diagnostics/source.ts";
-import { Abandoned, type Cursor, describe } from "./cursor.ts";
+import { Abandoned, type Cursor } from "./cursor.ts";
 import { expression, place, type } from "./expressions.ts";
-import { FOREIGN_WORDS, MISPLACED_DECLARATION } from "./habits.ts";
+import { FOREIGN_WORDS } from "./habits.ts";
 import type { Token } from "./lexer.ts";
-import { isUpdate } from "./operators.ts";
-import {
-  type Arm,
-  type ArmGroup,
-  type Clause,
-  type End,
-  type Expression,
-  isPlace,
-  type Labels,
-  type LocalEnd,
-  type Statement,
-} from "./tree.ts";
+import { SIMPLE_WORDS, simpleStatement } from "./simple.ts";
+import type { Arm, ArmGroup, Clause, End, Expression, Labels, LocalEnd, Statement } from "./tree.ts";
 
 /** For each kind of block, the words that end its parts, and the last line to suggest when it is missing. */
 const BLOCKS: Record<string, { words: string[]; ending: string }> = {
@@ -30,7 +20,7 @@ const BLOCKS: Record<string, { words: string[]; ending: string }> = {
   },
 };
 const OPENER_OF = new Map(Object.entries(BLOCKS).flatMap(([opener, { words }]) => words.map((word) => [word, opener])));
-const STATEMENT_WORDS = [..."skip new delete copy uncopy call uncall show print".split(" "), ...Object.keys(BLOCKS)];
+const STATEMENT_WORDS = [...SIMPLE_WORDS, ...Object.keys(BLOCKS)];
 const KNOWN_WORDS = [...STATEMENT_WORDS, ...OPENER_OF.keys(), "method", "class"];
 /** The checker writes these out as several blocks inside one another, and the added ones count towards the limit. */
 const HIDDEN_BLOCKS: Record<string, number> = { for: 4, switch: 1 };
@@ -93,98 +83,8 @@ export class BodyParser {
 
   #simple(): Statement {
     const { cursor } = this;
-    const { token, word } = cursor;
-    switch (word) {
-      case "skip":
-        return { kind: word, span: cursor.since(cursor.advance()) };
-      case "new":
-      case "delete": {
-        cursor.advance();
-        const made = type(cursor, "required");
-        if (made.name.text === "int" && !made.isArray) {
-          cursor.expected("`[`", "an int needs no `new`; an array is `new int[10] a`");
-        }
-        return { kind: word, type: made, target: place(cursor), span: cursor.since(token) };
-      }
-      case "copy":
-      case "uncopy":
-        cursor.advance();
-        return {
-          kind: word,
-          type: type(cursor, "optional"),
-          source: place(cursor),
-          target: place(cursor),
-          span: cursor.since(token),
-        };
-      case "call":
-      case "uncall":
-        return this.#call(word);
-      case "show":
-      case "print":
-        return this.#output(word);
-    }
-    if (OPENER_OF.has(word) && cursor.peek(1).text !== "=") this.#strayEnding();
-    if (token.kind === "name" || word === "(") return this.#updateOrSwap();
-    if (word === "int" || token.kind === "invalid") this.damaged = true;
-    if (word === "int") cursor.fail({ code: "foreign-syntax", ...MISPLACED_DECLARATION, span: token });
-    return cursor.fail({
-      code: "unexpected-token",
-      message: `expected a statement, found ${describe(token)}`,
-      span: token,
-    });
-  }
-
-  #updateOrSwap(): Statement {
-    const { cursor } = this;
-    const target = place(cursor);
-    const operator = cursor.token.text;
-    if (isUpdate(operator)) {
-      cursor.advance();
-      return { kind: "update", operator, target, value: expression(cursor), span: cursor.since(target.span) };
-    }
-    if (!cursor.accept("<=>")) this.#notAnUpdate(target);
-    return { kind: "swap", left: target, right: place(cursor), span: cursor.since(target.span) };
-  }
-
-  /** Explains a statement that starts with a place, and goes on as in another language. */
-  #notAnUpdate(target: Expression): never {
-    const { cursor } = this;
-    const { token } = cursor;
-    const name = cursor.source.quote(target.span);
-    const foreign = (message: string, hint: string, span = target.span): never =>
-      cursor.fail({ code: "foreign-syntax", message, hint, span });
-    if (/^[:*/%&|]?=$/.test(token.text)) {
-      const assigns = /^:?=$/.test(token.text);
-      cursor.fail({
-        code: "irreversible-update",
-        message: `\`${token.text}\` ${
-          assigns ? "would" : "could"
-        } lose the old value of \`${name}\`, so it could not run backwards`,
-        span: token,
-        hint: assigns
-          ? `change an int with \`+=\`, \`-=\` or \`^=\` (from 0, \`${name} += …\` sets it); move a reference with \`<=>\``
-          : "the updates are `+=`, `-=` and `^=`; add the result to another variable that is 0",
-      });
-    }
-    if (FOREIGN_WORDS.has(name)) {
-      this.damaged ||= name !== "return";
-      // The rest of the line, keywords such as `do` included, belongs to the foreign statement.
-      while (name !== "return" && !cursor.token.startsLine) cursor.advance();
-      foreign(`ROOPL++ has no \`${name}\``, FOREIGN_WORDS.get(name)!);
-    }
-    if (/^[-+]$/.test(token.text) && cursor.peek(1).text === token.text) {
-      const span = { start: token.start, end: cursor.peek(1).end };
-      foreign(`there is no \`${token.text.repeat(2)}\` operator`, `write \`${name} ${token.text}= 1\``, span);
-    }
-    if (!token.startsLine && (token.text === "(" || token.text === "::")) {
-      const callee = token.text === "(" ? name.replace(/\.(?=[^.]*$)/, "::") : `${name}::${cursor.peek(1).text}`;
-      foreign("a call starts with `call` or `uncall`", `write \`call ${callee}(…)\``);
-    }
-    if (!token.startsLine && token.kind === "name" && target.kind === "name") {
-      this.damaged = true;
-      foreign(MISPLACED_DECLARATION.message, MISPLACED_DECLARATION.hint, cursor.since(target.span));
-    }
-    return cursor.expected("`+=`, `-=`, `^=` or `<=>`");
+    if (OPENER_OF.has(cursor.word) && cursor.peek(1).text !== "=") this.#strayEnding();
+    return simpleStatement(cursor, this);
   }
 
   #strayEnding(): never {
@@ -197,49 +97,6 @@ export class BodyParser {
       ? "a loop is left only through its `until` condition"
       : "blocks must nest: each one ends before the block around it does";
     this.cursor.fail({ code: "unexpected-token", message, span: token, hint });
-  }
-
-  #call(kind: "call" | "uncall"): Statement {
-    const { cursor } = this;
-    const keyword = cursor.advance();
-    if (cursor.token.kind !== "name" && !cursor.at("(")) cursor.name("a method's name");
-    const receiver = cursor.peek(1).text === "(" && !cursor.at("(") ? undefined : place(cursor);
-    if (receiver?.kind === "field" && cursor.at("(")) {
-      const hint = `write \`${kind} ${cursor.source.quote(receiver.object.span)}::${receiver.name.text}(…)\``;
-      cursor.fail({
-        code: "foreign-syntax",
-        message: "a method is selected with `::`, not `.`",
-        span: receiver.span,
-        hint,
-      });
-    }
-    if (receiver && !cursor.accept("::")) cursor.expected(receiver.kind === "name" ? "`(` or `::`" : "`::`");
-    const method = cursor.name("a method's name");
-    cursor.expect("(");
-    const values: Expression[] = [];
-    while (!cursor.at(")") || cursor.peek(-1).text === ",") {
-      const value = expression(cursor);
-      if (!isPlace(value)) cursor.usesDialect("an argument that is not a variable", value.span);
-      values.push(value);
-      if (!cursor.at(")") && !cursor.accept(",")) cursor.expected("`,` or `)`");
-    }
-    cursor.advance();
-    return { kind, receiver, method, arguments: values, span: cursor.since(keyword) };
-  }
-
-  #output(kind: "show" | "print"): Statement {
-    const { cursor } = this;
-    const keyword = cursor.advance();
-    cursor.usesDialect(`\`${kind}\``, keyword);
-    cursor.expect("(");
-    const { token } = cursor;
-    if (kind === "print" && token.kind !== "string") cursor.expected("a string", "`show(x)` prints a value");
-    const value = kind === "show" ? expression(cursor) : void cursor.advance();
-    cursor.expect(")");
-    const span = cursor.since(keyword);
-    return value
-      ? { kind: "show", value, span }
-      : { kind: "print", value: String(token.value), text: token.text, span };
   }
 
   #block(): Statement | undefined {

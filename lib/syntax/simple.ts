@@ -1,0 +1,144 @@
+// The statements that hold no others.
+import { type Cursor, describe } from "./cursor.ts";
+import { expression, place, type } from "./expressions.ts";
+import { FOREIGN_WORDS, MISPLACED_DECLARATION } from "./habits.ts";
+import { isUpdate } from "./operators.ts";
+import { type Expression, isPlace, type Statement } from "./tree.ts";
+
+export const SIMPLE_WORDS = ["skip", "new", "delete", "copy", "uncopy", "call", "uncall", "show", "print"];
+
+/** A method's body, which is told when a mistake may have been meant to declare a name or open a block. */
+interface Damageable {
+  damaged: boolean;
+}
+
+export function simpleStatement(cursor: Cursor, body: Damageable): Statement {
+  const { token, word } = cursor;
+  switch (word) {
+    case "skip":
+      return { kind: word, span: cursor.since(cursor.advance()) };
+    case "new":
+    case "delete": {
+      cursor.advance();
+      const made = type(cursor, "required");
+      if (made.name.text === "int" && !made.isArray) {
+        cursor.expected("`[`", "an int needs no `new`; an array is `new int[10] a`");
+      }
+      return { kind: word, type: made, target: place(cursor), span: cursor.since(token) };
+    }
+    case "copy":
+    case "uncopy":
+      cursor.advance();
+      return {
+        kind: word,
+        type: type(cursor, "optional"),
+        source: place(cursor),
+        target: place(cursor),
+        span: cursor.since(token),
+      };
+    case "call":
+    case "uncall":
+      return call(cursor, word);
+    case "show":
+    case "print":
+      return output(cursor, word);
+  }
+  if (token.kind === "name" || word === "(") return updateOrSwap(cursor, body);
+  if (word === "int" || token.kind === "invalid") body.damaged = true;
+  if (word === "int") cursor.fail({ code: "foreign-syntax", ...MISPLACED_DECLARATION, span: token });
+  return cursor.fail({
+    code: "unexpected-token",
+    message: `expected a statement, found ${describe(token)}`,
+    span: token,
+  });
+}
+
+function updateOrSwap(cursor: Cursor, body: Damageable): Statement {
+  const target = place(cursor);
+  const operator = cursor.token.text;
+  if (isUpdate(operator)) {
+    cursor.advance();
+    return { kind: "update", operator, target, value: expression(cursor), span: cursor.since(target.span) };
+  }
+  if (!cursor.accept("<=>")) notAnUpdate(cursor, body, target);
+  return { kind: "swap", left: target, right: place(cursor), span: cursor.since(target.span) };
+}
+
+/** Explains a statement that starts with a place, and goes on as in another language. */
+function notAnUpdate(cursor: Cursor, body: Damageable, target: Expression): never {
+  const { token } = cursor;
+  const name = cursor.source.quote(target.span);
+  const foreign = (message: string, hint: string, span = target.span): never =>
+    cursor.fail({ code: "foreign-syntax", message, hint, span });
+  if (/^[:*/%&|]?=$/.test(token.text)) {
+    const assigns = /^:?=$/.test(token.text);
+    cursor.fail({
+      code: "irreversible-update",
+      message: `\`${token.text}\` ${
+        assigns ? "would" : "could"
+      } lose the old value of \`${name}\`, so it could not run backwards`,
+      span: token,
+      hint: assigns
+        ? `change an int with \`+=\`, \`-=\` or \`^=\` (from 0, \`${name} += …\` sets it); move a reference with \`<=>\``
+        : "the updates are `+=`, `-=` and `^=`; add the result to another variable that is 0",
+    });
+  }
+  if (FOREIGN_WORDS.has(name)) {
+    body.damaged ||= name !== "return";
+    // The rest of the line, keywords such as `do` included, belongs to the foreign statement.
+    while (name !== "return" && !cursor.token.startsLine) cursor.advance();
+    foreign(`ROOPL++ has no \`${name}\``, FOREIGN_WORDS.get(name)!);
+  }
+  if (/^[-+]$/.test(token.text) && cursor.peek(1).text === token.text) {
+    const span = { start: token.start, end: cursor.peek(1).end };
+    foreign(`there is no \`${token.text.repeat(2)}\` operator`, `write \`${name} ${token.text}= 1\``, span);
+  }
+  if (!token.startsLine && (token.text === "(" || token.text === "::")) {
+    const callee = token.text === "(" ? name.replace(/\.(?=[^.]*$)/, "::") : `${name}::${cursor.peek(1).text}`;
+    foreign("a call starts with `call` or `uncall`", `write \`call ${callee}(…)\``);
+  }
+  if (!token.startsLine && token.kind === "name" && target.kind === "name") {
+    body.damaged = true;
+    foreign(MISPLACED_DECLARATION.message, MISPLACED_DECLARATION.hint, cursor.since(target.span));
+  }
+  return cursor.expected("`+=`, `-=`, `^=` or `<=>`");
+}
+
+function call(cursor: Cursor, kind: "call" | "uncall"): Statement {
+  const keyword = cursor.advance();
+  if (cursor.token.kind !== "name" && !cursor.at("(")) cursor.name("a method's name");
+  const receiver = cursor.peek(1).text === "(" && !cursor.at("(") ? undefined : place(cursor);
+  if (receiver?.kind === "field" && cursor.at("(")) {
+    const hint = `write \`${kind} ${cursor.source.quote(receiver.object.span)}::${receiver.name.text}(…)\``;
+    cursor.fail({
+      code: "foreign-syntax",
+      message: "a method is selected with `::`, not `.`",
+      span: receiver.span,
+      hint,
+    });
+  }
+  if (receiver && !cursor.accept("::")) cursor.expected(receiver.kind === "name" ? "`(` or `::`" : "`::`");
+  const method = cursor.name("a method's name");
+  cursor.expect("(");
+  const values: Expression[] = [];
+  while (!cursor.at(")") || cursor.peek(-1).text === ",") {
+    const value = expression(cursor);
+    if (!isPlace(value)) cursor.usesDialect("an argument that is not a variable", value.span);
+    values.push(value);
+    if (!cursor.at(")") && !cursor.accept(",")) cursor.expected("`,` or `)`");
+  }
+  cursor.advance();
+  return { kind, receiver, method, arguments: values, span: cursor.since(keyword) };
+}
+
+function output(cursor: Cursor, kind: "show" | "print"): Statement {
+  const keyword = cursor.advance();
+  cursor.usesDialect(`\`${kind}\``, keyword);
+  cursor.expect("(");
+  const { token } = cursor;
+  if (kind === "print" && token.kind !== "string") cursor.expected("a string", "`show(x)` prints a value");
+  const value = kind === "show" ? expression(cursor) : void cursor.advance();
+  cursor.expect(")");
+  const span = cursor.since(keyword);
+  return value ? { kind: "show", value, span } : { kind: "print", value: String(token.value), text: token.text, span };
+}
