@@ -97,7 +97,7 @@ async function peerTable(peers: Map<string, string>, scratch: string): Promise<v
     Deno.writeTextFileSync(file, text);
     const [ours, ...theirs] = await measure(resultOf(text), 3, [
       [...ROOPLPP, file],
-      ...Array.from(peers.values(), (command) => ["sh", "-c", `ulimit -v 4000000; exec ${command} "$0"`, file]),
+      ...Array.from(peers.values(), (command) => ["sh", "-c", `exec ${command} "$0"`, file]),
     ]);
     const best = Math.min(...theirs.map(({ seconds }) => seconds));
     rows.push([
