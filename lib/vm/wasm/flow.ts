@@ -21,8 +21,11 @@ export class Flow {
 
   /** Whether a point is worth translating. */
   isWarm(point: Point | undefined): point is Point {
-    if (point === undefined || !this.profile.isWarm(point)) return false;
-    return !this.#nativeRanges.some(({ start, end }) => pcOf(point) >= start && pcOf(point) < end);
+    return point !== undefined && this.profile.isWarm(point) && !this.#isInNative(point);
+  }
+
+  #isInNative(point: Point): boolean {
+    return this.#nativeRanges.some(({ start, end }) => pcOf(point) >= start && pcOf(point) < end);
   }
 
   /** The point after an instruction that does not jump. */
@@ -66,6 +69,8 @@ export class Flow {
     const roots = new Set<Point>();
     const reached = new Set<Point>();
     for (const point of this.profile.seen) {
+      // A native call is one instruction. Counting its return too would cut each statement after its `*` or `/`.
+      if (this.#isInNative(point)) continue;
       for (const successor of this.#successors(point)) {
         if (reached.has(successor)) roots.add(this.#quietPointAfter(successor));
         reached.add(successor);
