@@ -6,7 +6,16 @@ import type { Profile } from "../profile.ts";
 import { findNativeRoutines, type NativeRoutine } from "./native.ts";
 
 /** How far past a join a tree may start. The code in between is translated once for each way in. */
-const MAX_SLIDE = 100;
+const MAX_SLIDE = 150;
+
+/** A fork doubles that code, so a tree starts past one only if so many fewer registers are in use there. */
+const MIN_GAIN = 3;
+
+/** Points at which to start trees, and the most registers that are in use at any of them. */
+interface Cut {
+  points: Point[];
+  inUse: number;
+}
 
 export class Flow {
   readonly natives: Map<number, NativeRoutine>;
@@ -72,25 +81,35 @@ export class Flow {
       // A native call is one instruction. Counting its return too would cut each statement after its `*` or `/`.
       if (this.#isInNative(point)) continue;
       for (const successor of this.#successors(point)) {
-        if (reached.has(successor)) roots.add(this.#quietPointAfter(successor));
+        if (reached.has(successor)) this.#quietPointsAfter(successor).forEach((root) => roots.add(root));
         reached.add(successor);
       }
     }
     return roots;
   }
 
-  /** A join lies in the middle of a condition. Where the fewest registers are in use, that has been uncomputed. */
-  #quietPointAfter(join: Point): Point {
-    const passed = new Set<Point>();
-    let [best, fewest] = [join, Infinity];
-    for (let ahead = [join]; ahead.length === 1 && passed.size < MAX_SLIDE && !passed.has(ahead[0]);) {
-      const [point] = ahead;
-      const inUse = bitCount(this.profile.nonZero[point]);
-      if (inUse <= fewest) [best, fewest] = [point, inUse];
-      passed.add(point);
-      ahead = this.#successors(point);
-    }
-    return best;
+  /**
+   * A join lies in the middle of a condition. Where the fewest registers are in use, that has been uncomputed. Every way
+   * on from the join passes one of the points that this returns.
+   */
+  #quietPointsAfter(join: Point): Point[] {
+    const found = new Map<Point, Cut>();
+    const bestFrom = (point: Point, reach: number): Cut => {
+      if (found.has(point)) return found.get(point)!;
+      const here = { points: [point], inUse: bitCount(this.profile.nonZero[point]) };
+      const ahead = this.#successors(point);
+      const forks = ahead.length > 1;
+      // Until the search returns, this is what a loop that leads back here finds.
+      found.set(point, here);
+      if (ahead.length === 0 || reach === 0 || (forks && this.#image.op[pcOf(point)] === Op.SWAPBR)) return here;
+      const cuts = ahead.map((next) => bestFrom(next, reach - 1));
+      const inUse = Math.max(...cuts.map(({ inUse }) => inUse));
+      if (inUse + (forks ? MIN_GAIN : 0) <= here.inUse) {
+        found.set(point, forks ? { points: [...new Set(cuts.flatMap(({ points }) => points))], inUse } : cuts[0]);
+      }
+      return found.get(point)!;
+    };
+    return bestFrom(join, MAX_SLIDE).points;
   }
 }
 
