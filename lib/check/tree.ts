@@ -104,6 +104,11 @@ export function isPlace(expression: Expression): expression is Place {
   return expression.kind !== "constant" && expression.kind !== "chain";
 }
 
+/** Whether a place is the object that the method runs on. No other hidden variable holds a reference. */
+export function isSelf(place: Expression): boolean {
+  return place.kind === "variable" && place.variable.hidden === true && place.type.kind === "class";
+}
+
 export function fullName(method: Method): string {
   return `${method.owner.name}.${method.name}`;
 }

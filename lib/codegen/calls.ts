@@ -8,7 +8,7 @@ import type { Context, Shared } from "./context.ts";
 import { isWidened } from "./effects.ts";
 import { Evaluation, isDirect } from "./evaluation.ts";
 import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
-import { PARAMETER_REGISTERS, Register, WAITING_REGISTERS, Word } from "./layout.ts";
+import { Register, WAITING_REGISTERS, Word } from "./layout.ts";
 import type { Direction } from "./map.ts";
 import { CallFacts } from "./passing.ts";
 import { withoutTidying } from "./peephole.ts";
@@ -16,8 +16,8 @@ import { countReference, requireFits } from "./references.ts";
 import { addInto, addressValue, type Value, valueOf } from "./values.ts";
 
 /** The registers of a method's receiver and first parameters. The others lie in the slots just below its frame. */
-export function parameterRegisters({ options }: Shared, { parameters }: Method): number[] {
-  return options.debuggable ? [] : PARAMETER_REGISTERS.slice(0, parameters.length + 1);
+export function parameterRegisters({ options, registers }: Shared, { family }: Method): number[] {
+  return options.debuggable ? [] : registers.get(family)!;
 }
 
 /** `stop` marks the points just outside the jump, for a debugger. */
@@ -181,7 +181,7 @@ class Arguments {
   }
 }
 
-/** Saves the holders that are in the method's way, puts the arguments where it expects them, and opens its frame. */
+/** Saves the holders that are in the method's way, puts the arguments where it expects them, and opens its frame if it has one. */
 export function arrange(context: Context, method: Method, holders: Holder[]): void {
   const { frame } = context;
   const registers = parameterRegisters(context, method);
@@ -198,7 +198,7 @@ export function arrange(context: Context, method: Method, holders: Holder[]): vo
     if (occupant) frame.stepAside(occupant);
     frame.moveTo(holders[index], register);
   });
-  frame.immediate(Op.ADDI, Register.stack, frame.depth);
+  if (onStack.length > 0 || (needed >> Register.stack) & 1) frame.immediate(Op.ADDI, Register.stack, frame.depth);
 }
 
 export function jump({ frame, entries }: Context, method: Method, direction: Direction): Instruction {

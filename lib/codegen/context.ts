@@ -16,7 +16,9 @@ export interface Shared {
   entries: Map<Method, Instruction>;
   /** For each family with a virtual call: the entry for each class, from the one that introduces the method on. */
   tables: Map<Family, Instruction[]>;
-  /** For each family that has been translated, the registers that a call of it needs to be zero. */
+  /** Where each family takes its receiver and first arguments. */
+  registers: Map<Family, number[]>;
+  /** For each family that has been translated, the registers that a call needs to be zero, and `stack` if it is used. */
   touched: Map<Family, number>;
   homes: Map<Variable, Home>;
 }

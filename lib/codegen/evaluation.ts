@@ -1,5 +1,5 @@
 // The computing half of one statement: finding places, reading them, and the checks on the way.
-import { type Expression, isPlace, type Link, pathOf, type Place, placesIn } from "../check/tree.ts";
+import { type Expression, isPlace, isSelf, type Link, type Place, placesIn } from "../check/tree.ts";
 import { isReference, type Type } from "../check/types.ts";
 import { Op } from "../pisa/instructions.ts";
 import { divides, shortCircuits } from "../syntax/operators.ts";
@@ -125,8 +125,9 @@ export class Evaluation {
 
   requireNotNil(place: Place, reference: Holder, use: (Check & { kind: "nil-access" })["use"]): void {
     const { frame, notNil } = this.context;
-    const isSelf = place.kind === "variable" && place.variable.hidden;
-    if (!frame.checked || isSelf || notNil.has(place.key) || this.#known.has(factAbout(place, Fact.notNil))) return;
+    if (!frame.checked || isSelf(place) || notNil.has(place.key) || this.#known.has(factAbout(place, Fact.notNil))) {
+      return;
+    }
     this.#remember(factAbout(place, Fact.notNil), reference);
     this.#require(isNonZero(frame.register(reference)), { kind: "nil-access", subject: place.span, use });
   }
@@ -286,7 +287,7 @@ export class Evaluation {
 
 /** Whether a place is found without evaluating anything: a variable, or a field of the method's own object. */
 export function isDirect(place: Place): boolean {
-  return pathOf(place).every((part) => part.kind === "variable" && part.variable.hidden && place.kind === "field");
+  return place.kind === "variable" || (place.kind === "field" && isSelf(place.object));
 }
 
 function addTo(groups: Map<Type, Place[]>, place: Place): void {

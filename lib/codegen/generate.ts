@@ -13,7 +13,7 @@ import { Frame, sign } from "./frame.ts";
 import { HEADER_WORDS, heapAddress, LINK_SLOT, LOCAL_REGISTERS, Register } from "./layout.ts";
 import type { Compiled, Options } from "./map.ts";
 import { Operators } from "./operators.ts";
-import { chooseAddressParameters } from "./passing.ts";
+import { chooseAddressParameters, chooseParameterRegisters } from "./passing.ts";
 import { cancelInverses } from "./peephole.ts";
 import { Runtime } from "./runtime.ts";
 import { StatementTranslator } from "./statements.ts";
@@ -82,6 +82,7 @@ function share({ types }: Program, graph: CallGraph, options: Options): Shared {
     effects,
     entries,
     runtime: new Runtime(options.heapWords),
+    registers: chooseParameterRegisters(graph),
     tables: new Map(),
     touched: new Map(),
     homes: new Map(),
@@ -108,7 +109,7 @@ function translateComponent(shared: Shared, graph: CallGraph, component: Family[
         method.body,
       );
       const { code, size } = context.frame;
-      touched |= context.frame.touched;
+      touched |= context.frame.touched | (size > 0 ? 1 << Register.stack : 0);
       return {
         method,
         code: shared.options.debuggable ? code : cancelInverses(code),

@@ -54,7 +54,7 @@ export class Stack {
       yield { unit, address, origin, base, direction };
       address = unit.start + ENTRY_OFFSET + (unit.savesLink ? words[base + LINK_SLOT] : registers[Register.link]);
       const call = calls.get(address);
-      if (!call || !(stackOffsets[address] > 0)) return;
+      if (!call || (unit.savesLink && !(stackOffsets[address] > 0))) return;
       base -= stackOffsets[address];
       direction = direction * call.direction as Direction;
       origin = call.origin;

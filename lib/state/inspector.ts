@@ -1,7 +1,7 @@
 // Variables and expressions in a debuggable build that stands at a stop.
 import type { Declarations } from "../check/declarations.ts";
 import { ExpressionChecker } from "../check/expressions.ts";
-import type { Expression, Place, Scope, Variable } from "../check/tree.ts";
+import { type Expression, isSelf, type Place, type Scope, type Variable } from "../check/tree.ts";
 import { type Problem, Refusal } from "../diagnostics/diagnostic.ts";
 import { Source } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
@@ -56,7 +56,7 @@ export class Inspector {
 
   valueOf(expression: Expression): number {
     if (expression.kind === "constant") return expression.value;
-    if (expression.kind === "variable" && expression.variable.hidden) return this.self;
+    if (isSelf(expression)) return this.self;
     if (expression.kind !== "chain") return this.heap.words[this.addressOf(expression)];
     let value = this.valueOf(expression.first);
     for (const { operator, operand } of expression.links) {
