@@ -27,7 +27,6 @@ export function tokenize(text: string): Token[] {
     if (kind === "eof") return [];
     return [{ kind: DIALECT_WORDS.has(text) && !marksPlace(tokens[index + 1].text) ? "keyword" : kind, start, end }];
   });
-  return [...pieces, ...comments.map((span): Token => ({ kind: "comment", ...span }))].sort((a, b) =>
-    a.start - b.start
-  );
+  return [...pieces, ...comments.map((span): Token => ({ kind: "comment", ...span }))]
+    .sort((a, b) => a.start - b.start);
 }

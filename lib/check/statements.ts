@@ -240,9 +240,8 @@ export class StatementChecker {
     const [source, target] = [this.#check.place(written.source), this.#changes(this.#check.place(written.target))];
     const stranger = [source, target].find((place) => !related(place.type, type));
     if (type === INT) {
-      const hint = `an int is copied into a place that is 0 with \`${this.#check.quote(target)} ^= ${
-        this.#check.quote(source)
-      }\`, and cleared the same way`;
+      const update = `${this.#check.quote(target)} ^= ${this.#check.quote(source)}`;
+      const hint = `an int is copied into a place that is 0 with \`${update}\`, and cleared the same way`;
       this.declarations.report({
         code: "type-mismatch",
         message: `\`${kind}\` is for references, not ints`,

@@ -112,7 +112,8 @@ export async function execute(invocation: Invocation): Promise<number> {
 class Conversation {
   #isOver = false;
   #isLineOpen = false;
-  #lastId = 0;
+  /** Of all breakpoints and watches so far. */
+  #ids: number[] = [];
 
   constructor(private session: Debugger, private source: Source, private paint?: Paint) {}
 
@@ -191,11 +192,8 @@ class Conversation {
         : after === undefined
         ? `ends as ${before}`
         : `goes from ${before} to ${after}`;
-      this.#say(
-        `Watch ${id}: ${place} ${story}${at ? ` at ${at.file}:${at.line}` : ""}${
-          to === undefined ? "; the watch is removed" : ""
-        }`,
-      );
+      const where = at ? ` at ${at.file}:${at.line}` : "";
+      this.#say(`Watch ${id}: ${place} ${story}${where}${to === undefined ? "; the watch is removed" : ""}`);
     } else if (reason === "breakpoint") this.#say("Breakpoint.");
     else if (reason === "running") this.#say("Interrupted.");
     else if (reason === "start") this.#say("This is the start of the run.");
@@ -211,17 +209,13 @@ class Conversation {
     }
     const [frame] = this.session.frames(1);
     const method = frame ? `${frame.method} ` : "";
-    this.#say(
-      `${method}at ${printable(position.file)}:${position.line}${frame?.isInverted ? INVERTED : ""}\n${
-        this.#sourceLine(position, position.line)
-      }`,
-    );
+    this.#say(`${method}at ${printable(position.file)}:${position.line}${frame?.isInverted ? INVERTED : ""}`);
+    this.#say(this.#sourceLine(position, position.line));
   }
 
   #sourceLine({ file, line: current }: Position, line: number): string {
-    return `${line === current ? "=>" : "  "} ${String(line).padStart(3)}  ${
-      shorten(printable(this.source.lineText(file, line)!), 200)
-    }`.trimEnd();
+    const text = shorten(printable(this.source.lineText(file, line)!), 200);
+    return `${line === current ? "=>" : "  "} ${String(line).padStart(3)}  ${text}`.trimEnd();
   }
 
   #instruction(): void {
@@ -230,22 +224,21 @@ class Conversation {
   }
 
   break(where: string): void {
-    this.#tell(
-      this.session.setBreakpoint(where),
-      ({ id, file, line }) => `Breakpoint ${this.#lastId = id} at ${file}:${line}`,
-    );
+    this.#tell(this.session.setBreakpoint(where), ({ id, file, line }) => {
+      this.#ids.push(id);
+      return `Breakpoint ${id} at ${file}:${line}`;
+    });
   }
 
   watch(place: string): void {
-    this.#tell(
-      this.session.watch(place),
-      (id) => `Watch ${this.#lastId = id}: ${this.session.evaluate(place).value ?? place}`,
-    );
+    this.#tell(this.session.watch(place), (id) => {
+      this.#ids.push(id);
+      return `Watch ${id}: ${this.session.evaluate(place).value ?? place}`;
+    });
   }
 
   delete(id: string): void {
-    const ids = id ? [Number(id)] : Array.from({ length: this.#lastId }, (_, index) => index + 1);
-    const removed = ids.filter((id) => this.session.remove(id));
+    const removed = (id ? [Number(id)] : this.#ids).filter((id) => this.session.remove(id));
     this.#say(removed.length > 0 ? `Removed ${removed.join(", ")}.` : "There is no such breakpoint or watch.");
   }
 
@@ -284,11 +277,8 @@ class Conversation {
     if (!blocks) return this.#say("The layout of this program's heap is not known.");
     const live = blocks.filter(({ type }) => type);
     const free = blocks.reduce((sum, { type, words }) => type ? sum : sum + words, 0);
-    this.#say(
-      `${plural(live.length, "live block")}; ${plural(free, "word")} free in ${
-        plural(blocks.length - live.length, "block")
-      }`,
-    );
+    const freeBlocks = plural(blocks.length - live.length, "block");
+    this.#say(`${plural(live.length, "live block")}; ${plural(free, "word")} free in ${freeBlocks}`);
     for (const block of live.slice(0, MAX_BLOCKS)) {
       this.#say(`@${block.address}  ${plural(block.words, "word")}  ${shorten(describeBlock(block), 160)}`);
     }
@@ -298,22 +288,14 @@ class Conversation {
   registers(): void {
     const { registers, pc, br, dir } = this.session.processor();
     const used = registers.flatMap((value, index) => value === 0 ? [] : [`$${index} = ${value}`]);
-    this.#say(
-      `PC = ${pc}  BR = ${br}  DIR = ${dir}  steps = ${this.session.steps}\n${
-        used.join("  ") || "All registers are zero."
-      }`,
-    );
+    this.#say(`PC = ${pc}  BR = ${br}  DIR = ${dir}  steps = ${this.session.steps}`);
+    this.#say(used.join("  ") || "All registers are zero.");
     this.#instruction();
   }
 
   help(): void {
-    this.#say(
-      table(
-        COMMANDS.map((
-          { names: [name, short], argument = "", help },
-        ) => [`${name}${short ? `, ${short}` : ""} ${argument}`, help]),
-      ),
-    );
+    const usageOf = ({ names, argument = "" }: Command): string => `${names.slice(0, 2).join(", ")} ${argument}`;
+    this.#say(table(COMMANDS.map((command) => [usageOf(command), command.help])));
   }
 
   quit(): void {

@@ -36,9 +36,8 @@ export function assemble(sections: Section[], words: Instruction[]): { image: Im
     names: new Map(),
     addressImmediates: new Set(),
   };
-  const faults = placed.filter(({ op, note }) => op === Op.DATA && note?.name === "fault").map(({ address }) =>
-    address
-  );
+  const faults = placed.filter(({ op, note }) => op === Op.DATA && note?.name === "fault")
+    .map(({ address }) => address);
   for (const instruction of placed) {
     const { address, note } = instruction;
     if (note?.stop) map.stops.set(address, [...map.stops.get(address) ?? [], note.stop]);

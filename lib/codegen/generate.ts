@@ -105,9 +105,8 @@ function translateComponent(shared: Shared, graph: CallGraph, component: Family[
     const savesLink = calls.length > 0 || shared.options.debuggable;
     return family.map((method) => {
       const context = newContext(shared, savesLink ? LINK_SLOT + 1 : 0);
-      new StatementTranslator(context, receiveParameters(context, method), [...spared, ...LOCAL_REGISTERS]).statements(
-        method.body,
-      );
+      const scope = receiveParameters(context, method);
+      new StatementTranslator(context, scope, [...spared, ...LOCAL_REGISTERS]).statements(method.body);
       const { code, size } = context.frame;
       touched |= context.frame.touched | (size > 0 ? 1 << Register.stack : 0);
       return {

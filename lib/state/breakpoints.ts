@@ -47,9 +47,8 @@ function inMethod(loaded: Loaded, name: string): Candidate[] {
   const stops = units.flatMap(({ method, name: fullName, start }, index) => {
     if (!method || (fullName !== name && method.name !== name)) return [];
     const inside = all.filter(({ gap }) => gap > start && gap < (units[index + 1]?.start ?? Infinity));
-    return [inside.find(({ direction }) => direction > 0), inside.findLast(({ direction }) => direction < 0)].filter((
-      stop,
-    ) => stop !== undefined);
+    const ends = [inside.find(({ direction }) => direction > 0), inside.findLast(({ direction }) => direction < 0)];
+    return ends.filter((stop) => stop !== undefined);
   });
   if (stops.length > 0) return stops;
   const names = units.flatMap(({ method, name }) => method ? [name, method.name] : []);

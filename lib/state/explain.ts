@@ -105,30 +105,34 @@ class Explanation {
           hint: "a length is 0 or more",
         };
       }
-      case "still-referenced":
+      case "still-referenced": {
+        const others = plural(
+          this.#read(check.count) - 1,
+          "other reference to it exists",
+          "other references to it exist",
+        );
         return {
           code: "still-referenced",
-          message: `\`${subject}\` is deleted while ${plural(this.#read(check.count) - 1, "other reference")} to it ${
-            this.#read(check.count) === 2 ? "exists" : "exist"
-          }`,
+          message: `\`${subject}\` is deleted while ${others}`,
           label: "still in use",
           notes: this.#inverted("`new` deletes"),
           hint:
             "`uncopy` each copy first; a call in progress also counts as a reference to its receiver, and to whatever holds its arguments",
         };
+      }
       case "not-cleared":
         return this.#notCleared(check);
-      case "uncopy-mismatch":
+      case "uncopy-mismatch": {
+        const other = source.quote(check.other);
         return {
           code: "uncopy-mismatch",
-          message: `\`${subject}\` is not a copy of \`${
-            source.quote(check.other)
-          }\`, so clearing it would lose a reference`,
+          message: `\`${subject}\` is not a copy of \`${other}\`, so clearing it would lose a reference`,
           label: "refers to something else",
           related: [[check.other, "the reference that stays"]],
           notes: this.#inverted("`copy` uncopies"),
           hint: "`uncopy` needs two references to the same object, or two that are nil",
         };
+      }
       case "aliasing":
         return {
           code: "aliasing",
@@ -166,11 +170,10 @@ class Explanation {
         };
       case "out-of-memory": {
         const words = wordsOf(check.type, check.length && this.#read(check.length));
+        const wanted = `${article(check.type)} of ${plural(words, "word")}`;
         return {
           code: "out-of-memory",
-          message: `the heap of ${plural(compiled.memory.heapWords, "word")} has no room for ${
-            article(check.type)
-          } of ${plural(words, "word")}`,
+          message: `the heap of ${plural(compiled.memory.heapWords, "word")} has no room for ${wanted}`,
           hint: "delete what is no longer needed, or raise `--heap`; each block is rounded up to a power of two",
         };
       }
@@ -185,7 +188,8 @@ class Explanation {
   }
 
   #if({ expected, otherEnd, shown }: CheckOf<"if" | "from">): Problem {
-    const [branch, word] = [expected ? "then" : "else", this.#isForward ? "fi" : "if"];
+    const branch = expected ? "then" : "else";
+    const [word, way] = this.#isForward ? ["fi", "backwards"] : ["if", "forwards"];
     return {
       code: "if-assertion",
       message: this.#isForward
@@ -196,9 +200,7 @@ class Explanation {
         otherEnd.expression.span,
         `${expected} ${this.#isForward ? "on entry" : "when the backward run came in"}`,
       ]],
-      hint: `the ${word} condition must hold exactly when the then-branch ran; it picks the branch when running ${
-        this.#isForward ? "backwards" : "forwards"
-      }`,
+      hint: `the ${word} condition must hold exactly when the then-branch ran; it picks the branch when running ${way}`,
     };
   }
 
@@ -225,11 +227,10 @@ class Explanation {
     const [has, should] = [this.#read(held), this.#read(expected)];
     if (end.standsFor === "switch") {
       const path = (number: number): string => number === 0 ? "the default path" : `path ${number}`;
+      const labels = this.#isForward ? "`esac`" : "`case`";
       return {
         code: "if-assertion",
-        message: `the switch took ${path(has)}, but its ${this.#isForward ? "`esac`" : "`case`"} labels now pick ${
-          path(should)
-        }`,
+        message: `the switch took ${path(has)}, but its ${labels} labels now pick ${path(should)}`,
         span: end.span,
         hint:
           "after an arm, the place must equal that path's own label, and after `default` none; the labels pick the path in the other direction",

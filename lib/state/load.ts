@@ -70,9 +70,8 @@ class Loader {
   #allocate(type: HeapType, length: number, path: string): Item {
     const item = this.heap.allocate(type, length);
     if (item) return item;
-    const message = `${path}: the state does not fit into a heap of ${
-      plural(this.heap.compiled.memory.heapWords, "word")
-    }`;
+    const { heapWords } = this.heap.compiled.memory;
+    const message = `${path}: the state does not fit into a heap of ${plural(heapWords, "word")}`;
     throw new Refusal({ code: "out-of-memory", message, hint: "give it more with `--heap`" });
   }
 
@@ -125,12 +124,8 @@ class Loader {
     }
     const item = typeof value.ref === "number" ? this.#entries[value.ref] : undefined;
     if (!item) {
-      refuse(
-        `${path}.ref`,
-        `${describe(value.ref)} is no index into \`heap\`, which has ${
-          plural(this.#entries.length, "entry", "entries")
-        }`,
-      );
+      const entries = plural(this.#entries.length, "entry", "entries");
+      refuse(`${path}.ref`, `${describe(value.ref)} is no index into \`heap\`, which has ${entries}`);
     }
     if (!fits(item.type, type)) {
       refuse(path, `expected ${article(type)}, but heap[${value.ref}] is ${article(item.type)}`);

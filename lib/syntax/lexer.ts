@@ -180,12 +180,10 @@ class Lexer {
     if (this.#result.problems.length > problemsBefore) this.#add("invalid", "", start);
     else if (quote === '"') this.#add("string", text, start, value);
     else if ([...value].length === 1) this.#add("number", text, start, value.codePointAt(0));
-    else {this.#invalid(
-        "bad-number",
-        "single quotes hold exactly one character",
-        start,
-        'a string takes double quotes: "…"',
-      );}
+    else {
+      const hint = 'a string takes double quotes: "…"';
+      this.#invalid("bad-number", "single quotes hold exactly one character", start, hint);
+    }
   }
 
   #escape(): string {

@@ -128,16 +128,15 @@ function printSimple(
     case "delete":
       return `${statement.kind} ${printType(statement.type)} ${printExpression(statement.target)}`;
     case "copy":
-    case "uncopy":
-      return `${statement.kind} ${printType(statement.type)} ${
-        [statement.source, statement.target].map(printExpression).join(" ")
-      }`;
+    case "uncopy": {
+      const { kind, type, source, target } = statement;
+      return `${kind} ${printType(type)} ${printExpression(source)} ${printExpression(target)}`;
+    }
     case "call":
     case "uncall": {
       const receiver = statement.receiver ? `${printExpression(statement.receiver)}::` : "";
-      return `${statement.kind} ${receiver}${statement.method.text}(${
-        statement.arguments.map(printExpression).join(", ")
-      })`;
+      const values = statement.arguments.map(printExpression).join(", ");
+      return `${statement.kind} ${receiver}${statement.method.text}(${values})`;
     }
     case "show":
       return `show(${printExpression(statement.value)})`;

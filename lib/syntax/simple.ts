@@ -72,11 +72,10 @@ function notAnUpdate(cursor: Cursor, body: Damageable, target: Expression): neve
     cursor.fail({ code: "foreign-syntax", message, hint, span });
   if (/^[:*/%&|]?=$/.test(token.text)) {
     const assigns = /^:?=$/.test(token.text);
+    const verb = assigns ? "would" : "could";
     cursor.fail({
       code: "irreversible-update",
-      message: `\`${token.text}\` ${
-        assigns ? "would" : "could"
-      } lose the old value of \`${name}\`, so it could not run backwards`,
+      message: `\`${token.text}\` ${verb} lose the old value of \`${name}\`, so it could not run backwards`,
       span: token,
       hint: assigns
         ? `change an int with \`+=\`, \`-=\` or \`^=\` (from 0, \`${name} += …\` sets it); move a reference with \`<=>\``

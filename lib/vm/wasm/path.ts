@@ -142,10 +142,9 @@ export class Path {
 
   #load(address: Term, base: Term, offset: number, amongCode: boolean): Term {
     const { terms, core: { size, codeEnd } } = this;
-    const below = (
-      term: Term,
-      limit: number,
-    ): Condition => [terms.operation(Wasm.ltUnsigned, term, terms.constant(limit)), true];
+    const below = (term: Term, limit: number): Condition => {
+      return [terms.operation(Wasm.ltUnsigned, term, terms.constant(limit)), true];
+    };
     let start = this.#checked.find(([known, start]) =>
       known === base && offset >= start && offset < start + ADDRESS_SLACK
     )?.[1];
@@ -172,16 +171,16 @@ export class Path {
     const changed: [number, Term][] = [];
     for (let index = 0; index < REGISTER_COUNT; index++) {
       const value = this.registers[index];
-      if (!((live >> index) & 1)) value !== terms.zero && this.require(this.equals(value, terms.zero));
-      else if (value !== terms.register(index)) changed.push([index, value]);
+      const isLive = (live >> index) & 1;
+      if (isLive && value !== terms.register(index)) changed.push([index, value]);
+      if (!isLive && value !== terms.zero) this.require(this.equals(value, terms.zero));
     }
     if (this.isDead) return;
     this.book(pcOf(target));
     for (const [address, steps] of this.#bookings) this.emitter.book(address, steps);
     for (const address of this.#reached) this.emitter.reach(address);
-    const stores = this.#cells.filter((cell) => this.#isChanged(cell)).map((
-      { original, value },
-    ): [Term, Term] => [original, this.resolve(value)]);
+    const stores = this.#cells.filter((cell) => this.#isChanged(cell))
+      .map(({ original, value }): [Term, Term] => [original, this.resolve(value)]);
     this.emitter.commit(changed, stores, terms.plus(this.#nativeSteps, this.steps), target);
   }
 }
