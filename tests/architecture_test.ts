@@ -28,8 +28,8 @@ function importsOf(path, text) {
 Deno.test("imports point one way", () => {
   for (const [path, text] of sources) {
     const strays = importsOf(path, text).filter((name) => !reach(layerOf(path)).includes(layerOf(name)));
-    const allowed = { "lib/cli/builtins.ts": "node:util" }[path];
-    assert.deepEqual({ path, strays: strays.filter((name) => name !== allowed) }, { path, strays: [] });
+    const isAllowed = (name) => path === "lib/cli/builtins.ts" && name.startsWith("node:");
+    assert.deepEqual({ path, strays: strays.filter((name) => !isAllowed(name)) }, { path, strays: [] });
   }
 });
 

@@ -43,7 +43,7 @@ Deno.test("the commands and their flags", () => {
 Deno.test("the error codes are in the code and in the manual", () => {
   const codes = words(
     `aliasing argument-changed argument-count bad-address bad-breakpoint bad-escape bad-number bad-state
-    block-mismatch corrupt-heap dialect division-by-zero duplicate-name field-argument foreign-syntax if-assertion
+    block-mismatch corrupt-heap dialect division-by-zero duplicate-name empty-state field-argument foreign-syntax if-assertion
     inheritance-cycle internal interrupted irreversible-update local-mismatch look-alike loop-assertion main-parameters
     multiple-mains nil-access no-instruction no-main not-cleared not-nil out-of-bounds out-of-memory output-limit
     override-mismatch pal-syntax receiver-argument repeated-argument self-copy self-delocal self-update stack-overflow

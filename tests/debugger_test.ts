@@ -146,3 +146,48 @@ testInFolder("commands can be piped in, and an empty line repeats", {
   ]);
   assert.match((await cli("debug a.pal", "si 2\nregisters\n")).out, /PC = 2 .* steps = 2\n\$1 = \d+\n/);
 });
+
+Deno.test("a .pal goes back to its very first instruction", () => {
+  const session = start(compile(PROGRAM).text);
+  for (const motion of ["instruction", "continue"]) {
+    session.move(motion);
+    assert.equal(session.move("continue", { backwards: true }).reason, "start");
+    assert.deepEqual([session.steps, session.processor().pc], [0, 0]);
+  }
+});
+
+Deno.test("a motion that does not exist is not taken for another", () => {
+  assert.throws(() => start().move("reverse-step"), RangeError);
+});
+
+const FILES = {
+  "box.rplpp": "class Box\nint value\nmethod add(int n)\nvalue += n\nvalue += 1\n",
+  "main.rplpp": "class P\nBox box\nmethod main()\nlocal int t = 5\nnew Box box\ncall box::add(t)\ndelocal int t = 5\n",
+};
+
+testInFolder("lines are of the current file, and `up` reaches the caller", FILES, async ({ cli }) => {
+  const commands = [
+    "b 5",
+    "b ./box.rplpp:5",
+    "b 0",
+    "w box",
+    "d 3",
+    "info breakpoints",
+    "c 2",
+    "p t",
+    "up",
+    "p t + 1",
+    "up",
+  ];
+  const { out } = await cli("debug box.rplpp main.rplpp", commands.join("\n"));
+  assert.match(out, /This watches the reference/);
+  assert.match(out, /Removed 3.\nBreakpoint 1 at main.rplpp:5\nBreakpoint 2 at box.rplpp:5\nBreakpoint.\n/);
+  assert.match(
+    out,
+    /bad-breakpoint[^]*unknown-name[^]*P.main at main.rplpp:6\n.*\nt \+ 1 = 6\nThere is no call further out/,
+  );
+});
+
+testInFolder("a reverse run is not called an uncall", FILES, async ({ cli }) => {
+  assert.match((await cli("debug box.rplpp main.rplpp --reverse")).out, /main.rplpp:7 \(in reverse: /);
+});

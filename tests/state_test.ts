@@ -97,3 +97,25 @@ Deno.test("the deepest stack grows with the recursion", () => {
   const depthFor = (n) => run(countdown, { set: { n }, stats: true }).stats.deepestStack;
   assert.equal(depthFor(100_010) - depthFor(10), 100_000);
 });
+
+Deno.test("JSON that would pass for all zeros gets a warning, and an entry's stray key is refused", () => {
+  const text = "class P int x P p method main() x += 1";
+  const codesFor = (input) => {
+    const { errors, warnings } = run(text, { input });
+    return [...errors, ...warnings].map(({ code }) => code);
+  };
+  assert.deepEqual(codesFor({ x: 5 }), ["empty-state"]);
+  assert.deepEqual(codesFor(run(text, { maxSteps: 1 })), ["empty-state"]);
+  assert.deepEqual(codesFor({ heap: [{ type: "P", x: 3 }], fields: {} }), ["bad-state"]);
+  assert.deepEqual([{}, { version: 1 }, run(text)].flatMap(codesFor), []);
+});
+
+Deno.test("a program or an option of the wrong type is a usage error", () => {
+  const text = "class P int x method main() x += 1";
+  const results = [
+    ...[undefined, [], [text], new Uint8Array(1), Promise.resolve(text)].map((program) => run(program)),
+    ...[null, { set: null }, { set: new Map() }, { reverse: "false" }, { maxSteps: "1" }, { onOutput: 5 }]
+      .map((options) => run(text, options)),
+  ];
+  for (const { errors } of results) assert.deepEqual(errors.map(({ code }) => code), ["usage"]);
+});

@@ -22,7 +22,7 @@ export function check(program: ProgramText, options: { strict?: boolean } = {}):
     const source = sourceOf(program);
     const { errors, warnings } = isPal(source)
       ? findings(readPal(source.text).problems, source)
-      : checkSource(source, options.strict);
+      : checkSource(source, options?.strict);
     return { errors, warnings };
   }, (errors) => ({ errors, warnings: [] }));
 }

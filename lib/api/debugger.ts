@@ -5,6 +5,7 @@ import type { Position } from "../diagnostics/source.ts";
 import { REGISTER_COUNT } from "../pisa/instructions.ts";
 import { findBreakpoint } from "../state/breakpoints.ts";
 import { reportStoppage } from "../state/faults.ts";
+import { doubtsAbout } from "../state/load.ts";
 import { ANY_FRAME, type Arrival, type Goal, type Located, Navigator, type Watch } from "../state/navigator.ts";
 import { load, type Loaded, startMachine } from "../state/program.ts";
 import type { Machine } from "../vm/machine.ts";
@@ -55,8 +56,12 @@ export class Debugger {
   /** Compiles a program, or reads a `.pal`, and stops before its first statement. */
   static start(program: ProgramText, options: DebugOptions = {}): Findings & { session?: Debugger } {
     return unlessRefused<Findings & { session?: Debugger }>(() => {
-      const { loaded, ...found } = load(sourceOf(program), compilerOptions(options, true));
-      return { ...found, session: loaded && new Debugger(loaded, options) };
+      const { loaded, errors, warnings } = load(sourceOf(program), compilerOptions(options, true));
+      return {
+        errors,
+        warnings: [...warnings, ...doubtsAbout(options.input)],
+        session: loaded && new Debugger(loaded, options),
+      };
     }, (errors) => ({ errors, warnings: [] }));
   }
 
@@ -87,7 +92,9 @@ export class Debugger {
     if (motion === "instruction" || (!this.#view && motion !== "continue")) {
       goal.steps = this.#machine.steps + (backwards ? -1 : 1);
     } else if (motion === "step") goal.frame = ANY_FRAME;
-    else if (motion !== "continue") goal.frame = this.#view!.frameBase - (motion === "finish" ? 1 : 0);
+    else if (motion === "next") goal.frame = this.#view!.frameBase;
+    else if (motion === "finish") goal.frame = this.#view!.frameBase - 1;
+    else if (motion !== "continue") throw new RangeError(`there is no motion "${motion}"`);
     return this.#begin(goal, budget);
   }
 
@@ -115,10 +122,10 @@ export class Debugger {
     this.#navigator.refreshWatches();
   }
 
-  /** Stops at `12`, `file.rplpp:12`, `Class.method` or `method`, in both directions. */
+  /** Stops at line `12` of the current file, at `file.rplpp:12`, `Class.method` or `method`, in both directions. */
   setBreakpoint(where: string): Answer<Breakpoint> {
     return answer(() => {
-      const { stops, span } = findBreakpoint(this.#loaded, where);
+      const { stops, span } = findBreakpoint(this.#loaded, where, this.position?.file);
       this.#breakpoints.set(++this.#lastId, stops);
       this.#navigator.setBreakpoints([...this.#breakpoints.values()].flat());
       return { id: this.#lastId, ...this.#loaded.source.position(span.start) };
@@ -128,7 +135,7 @@ export class Debugger {
   /** Stops whenever the cell that a place now names changes. The answer is the watch's number. */
   watch(place: string): Answer<number> {
     return answer(() => {
-      this.#watches.set(this.#lastId + 1, this.#requireView().watched(place));
+      this.#watches.set(this.#lastId + 1, this.#requireView("has no places to watch").watched(place));
       this.#navigator.setWatches([...this.#watches.values()]);
       return ++this.#lastId;
     });
@@ -142,14 +149,20 @@ export class Debugger {
     return true;
   }
 
-  /** An expression's value at the current line, as `EXPR = value`. In a `.pal`, a register or a word of the result. */
-  evaluate(expression: string): Answer<string> {
+  /**
+   * An expression's value, as `EXPR = value`, in the call at that `depth` of {@link Debugger.frames}. In a `.pal`, a
+   * register or a word of the result.
+   */
+  evaluate(expression: string, { depth = 0 }: { depth?: number } = {}): Answer<string> {
     return answer(() => {
       const { registers, words } = this.#machine;
       const register = /^\$([0-9]|[12][0-9]|3[01])$/.exec(expression)?.[1];
       const result = this.#loaded.results.find(([name]) => name === expression);
       if (register || result) return `${expression} = ${register ? registers[Number(register)] : words[result![1]]}`;
-      return this.#requireView().evaluate(expression);
+      return this.#requireView("has no variables, only registers such as `$3` and the words of its result").evaluate(
+        expression,
+        depth,
+      );
     });
   }
 
@@ -160,7 +173,7 @@ export class Debugger {
 
   /** The object that holds `main`, and the heap's blocks by address, free ones too. Absent for a `.pal`. */
   memory(): { main: Block; heap: Block[] } | undefined {
-    return answer(() => this.#requireView().memory()).value;
+    return answer(() => this.#view?.memory()).value;
   }
 
   /** The registers and the next instruction. */
@@ -215,12 +228,9 @@ export class Debugger {
     return change;
   }
 
-  #requireView(): View {
+  #requireView(complaint: string): View {
     if (this.#view) return this.#view;
-    throw new Refusal({
-      code: "usage",
-      message: "a .pal file has no variables, only registers such as `$3` and the words of its result",
-    });
+    throw new Refusal({ code: "usage", message: `a .pal file ${complaint}` });
   }
 }
 

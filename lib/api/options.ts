@@ -30,13 +30,41 @@ export interface StartOptions {
 
 export function sourceOf(program: ProgramText): Source {
   const files = typeof program === "string" ? [{ name: "program.rplpp", text: program }] : [program].flat();
-  return new Source(files.length > 0 ? files : [{ name: "program.rplpp", text: "" }]);
+  if (files.length === 0 || files.some((file) => typeof file?.name !== "string" || typeof file.text !== "string")) {
+    throw new Refusal({ code: "usage", message: "a program is a string, a `{ name, text }`, or a list of the latter" });
+  }
+  return new Source(files);
 }
 
-export function compilerOptions(
-  { unchecked, heap = DEFAULT_HEAP, stack = DEFAULT_STACK }: CompileOptions,
-  debuggable = false,
-): Options {
+/** What each option is, as {@link kindOf} names it. JavaScript checks none of them, and `"false"` is true. */
+const OPTION_KINDS = {
+  unchecked: "Boolean",
+  reverse: "Boolean",
+  stats: "Boolean",
+  heap: "Number",
+  stack: "Number",
+  maxSteps: "Number",
+  set: "Object",
+  onOutput: "Function",
+};
+
+function kindOf(value: unknown): string {
+  return typeof value === "function" ? "Function" : Object.prototype.toString.call(value).slice("[object ".length, -1);
+}
+
+function requireKind(what: string, value: unknown, kind: string): void {
+  if (kindOf(value) === kind) return;
+  throw new Refusal({ code: "usage", message: `${what} must be of type ${kind}, not ${kindOf(value)}` });
+}
+
+/** Checks the options of any of the library's functions, and picks out the compiler's. */
+export function compilerOptions(options: CompileOptions, debuggable = false): Options {
+  requireKind("the options", options, "Object");
+  for (const [name, kind] of Object.entries(OPTION_KINDS)) {
+    const value = options[name as keyof CompileOptions];
+    if (value !== undefined) requireKind(`the option \`${name}\``, value, kind);
+  }
+  const { unchecked, heap = DEFAULT_HEAP, stack = DEFAULT_STACK } = options;
   requireRange("heap", heap, 1, LIMITS.heapWords);
   requireRange("stack", stack, 1, LIMITS.stackWords);
   return { checked: !unchecked, debuggable, heapWords: blockSize(heap), stackWords: stack };

@@ -1,8 +1,8 @@
 import type { Findings } from "../check/check.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
-import type { Source } from "../diagnostics/source.ts";
 import { Execution } from "../state/execution.ts";
 import { emptyResult, type State } from "../state/format.ts";
+import { doubtsAbout } from "../state/load.ts";
 import { load } from "../state/program.ts";
 import type { Stats } from "../state/stats.ts";
 import { ENGINES } from "../vm/machine.ts";
@@ -54,7 +54,7 @@ export interface RunResult extends State, Findings {
  * ```
  */
 export function run(program: ProgramText, options: RunOptions = {}): RunResult {
-  const { execution, ...found } = launch(sourceOf(program), options);
+  const { execution, ...found } = launch(program, options);
   while (execution && !execution.advance(SLICE));
   return resultOf(found, execution);
 }
@@ -63,9 +63,10 @@ export function run(program: ProgramText, options: RunOptions = {}): RunResult {
 export const SLICE = 2 ** 24;
 
 /** Gets a run ready, or says why there is none. */
-export function launch(source: Source, options: RunOptions): Findings & { execution?: Execution } {
+export function launch(program: ProgramText, options: RunOptions): Findings & { execution?: Execution } {
   let warnings: Findings["warnings"] = [];
   return unlessRefused<ReturnType<typeof launch>>(() => {
+    const build = compilerOptions(options);
     const { maxSteps, engine = "auto" } = options;
     if (maxSteps !== undefined && maxSteps !== Infinity) {
       requireRange("max-steps", maxSteps, 0, Number.MAX_SAFE_INTEGER);
@@ -73,9 +74,9 @@ export function launch(source: Source, options: RunOptions): Findings & { execut
     if (!ENGINES.includes(engine)) {
       throw new Refusal({ code: "usage", message: `\`--engine\` takes one of ${ENGINES.join(", ")}` });
     }
-    const { loaded, ...found } = load(source, compilerOptions(options));
-    warnings = found.warnings;
-    return { ...found, execution: loaded && new Execution(loaded, options) };
+    const { loaded, ...found } = load(sourceOf(program), build);
+    warnings = [...found.warnings, ...doubtsAbout(options.input)];
+    return { ...found, warnings, execution: loaded && new Execution(loaded, options) };
   }, (errors) => ({ errors, warnings }));
 }
 

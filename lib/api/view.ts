@@ -36,7 +36,7 @@ export class View {
 
   /** Where the current frame starts. After the end, where `main`'s did. */
   get frameBase(): number {
-    return this.navigator.atStop(() => this.#top?.base ?? this.#mainBase);
+    return this.navigator.atStop(() => this.#frameAt(0)?.base ?? this.#mainBase);
   }
 
   frames(limit: number): Frame[] {
@@ -60,9 +60,11 @@ export class View {
     });
   }
 
-  evaluate(text: string): string {
+  evaluate(text: string, depth: number): string {
     return this.navigator.atStop(() => {
-      const inspector = this.#inspector(this.#top);
+      const frame = this.#frameAt(depth);
+      if (!frame && depth !== 0) throw new Refusal({ code: "usage", message: `there is no call at depth ${depth}` });
+      const inspector = this.#inspector(frame);
       const expression = inspector.understand(text);
       const { value, heap } = snapshotOf(this.#heap, inspector.valueOf(expression), expression.type);
       return display({ [text]: value }, heap);
@@ -79,7 +81,7 @@ export class View {
 
   watched(place: string): Watched {
     return this.navigator.atStop(() => {
-      const inspector = this.#inspector(this.#top);
+      const inspector = this.#inspector(this.#frameAt(0));
       const expression = inspector.understand(place);
       if (!isPlace(expression)) {
         throw new Refusal({ code: "usage", message: "only a variable, a field or an array's cell can be watched" });
@@ -114,9 +116,8 @@ export class View {
     return stop ? this.#stack.frames(stop) : [];
   }
 
-  get #top(): StackFrame | undefined {
-    const [top] = this.#frames();
-    return top;
+  #frameAt(depth: number): StackFrame | undefined {
+    for (const frame of this.#frames()) if (depth-- === 0) return frame;
   }
 
   #inspector(frame?: StackFrame): Inspector {

@@ -116,6 +116,7 @@ export function expandSwitch(build: Builder, { subject, result, cases, esacs, ar
       expression: build.chain(zero, terms.map((operand) => ({ operator: "+", operand })), span),
       span,
       standsFor: "switch",
+      labels,
     };
   };
   const variable = build.declare("switch", INT, span, true);

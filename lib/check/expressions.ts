@@ -34,6 +34,8 @@ export class ExpressionChecker {
   #variables = new Map<string, Variable[]>();
   /** The names already reported as unknown in this method. */
   #unknown = new Set<string>();
+  /** Where the variables whose blocks have ended were declared. */
+  #ended = new Map<string, Span>();
 
   constructor(private declarations: Surroundings, readonly method: Method) {
     for (const parameter of method.parameters) this.enter(parameter);
@@ -43,7 +45,8 @@ export class ExpressionChecker {
     this.#variables.get(variable.name)?.push(variable) ?? this.#variables.set(variable.name, [variable]);
   }
 
-  leave({ name }: Variable): void {
+  leave({ name, span }: Variable): void {
+    this.#ended.set(name, span);
     const shadowed = this.#variables.get(name)!;
     shadowed.pop();
     if (shadowed.length === 0) this.#variables.delete(name);
@@ -128,13 +131,15 @@ export class ExpressionChecker {
     if (field) return declarations.build.field(this.self(span), field, span);
     if (!this.#unknown.has(text) && !declarations.incomplete.has(owner)) {
       this.#unknown.add(text);
-      const hint = FOREIGN_NAMES.get(text) ??
+      const ended = this.#ended.get(text);
+      const hint = ended ? "use it before its block ends, or move the end down" : FOREIGN_NAMES.get(text) ??
         declarations.suggest(text, () => ["nil", ...this.#variables.keys(), ...fieldNames(owner)]) ??
         `declare it as a field of \`${owner.name}\`, as a parameter, or with \`local\``;
       declarations.report({
         code: "unknown-name",
         message: `there is no variable or field \`${text}\` here`,
         span,
+        related: ended && [[ended, "its block has ended"]],
         hint,
       });
     }

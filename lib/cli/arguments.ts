@@ -3,7 +3,7 @@ import { Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { builtins } from "./builtins.ts";
-import { describeFlag, type FlagName, type Invocation } from "./commands.ts";
+import { COMMANDS, describeFlag, type FlagName, type Invocation } from "./commands.ts";
 import { readState } from "./files.ts";
 
 export async function parseInvocation(command: string, known: FlagName[], args: string[]): Promise<Invocation> {
@@ -20,16 +20,24 @@ export async function parseInvocation(command: string, known: FlagName[], args: 
     if (token.kind !== "option") continue;
     const name = known.find((name) => name === token.name) ?? usage(
       `\`${command}\` has no flag \`${shorten(token.rawName)}\``,
-      didYouMean(token.rawName, known.map((name) => `--${name}`)) ?? `see \`rooplpp ${command} --help\``,
+      hintFor(token.name, command, known),
     );
     const { value } = describeFlag(name);
-    if (value && (token.value === undefined || token.value.startsWith("--"))) {
+    if (value && (!token.value || token.value.startsWith("--"))) {
       usage(`\`${token.rawName}\` needs a value: ${value}`);
     }
     if (!value && token.value !== undefined) usage(`\`${token.rawName}\` takes no value`);
     (invocation.flags[name] ??= []).push(token.value ?? "");
   }
+  const stray = invocation.flags.set && invocation.files.find((file) => /^\w+=-?\w+$/.test(file));
+  if (stray) usage(`\`--set\` takes one field`, `repeat it: \`--set ${stray}\``);
   return invocation;
+}
+
+function hintFor(flag: string, command: string, known: FlagName[]): string {
+  const owner = [...COMMANDS].find(([, { flags }]) => flags.some((name) => name === flag))?.[0];
+  if (owner) return `it is a flag of \`${owner}\``;
+  return didYouMean(`--${flag}`, known.map((name) => `--${name}`)) ?? `see \`rooplpp ${command} --help\``;
 }
 
 export function numberFlag({ flags }: Invocation, name: FlagName): number | undefined {

@@ -1,7 +1,13 @@
-// Node's helpers, imported here alone: each has a twin in Deno's standard library to move to.
+// Node's helpers, imported here alone, so that moving to Deno's standard library changes one file.
+import type * as process from "node:process";
+import type * as readline from "node:readline";
 import type * as util from "node:util";
 
 /** Loading them takes a tenth of a short run, so it waits until there is a flag to parse or a message to colour. */
 export function builtins(): Promise<Pick<typeof util, "parseArgs" | "styleText">> {
   return import("node:util");
+}
+
+export function lineEditing(): Promise<[typeof readline, Pick<typeof process, "stdin" | "stdout">]> {
+  return Promise.all([import("node:readline"), import("node:process")]);
 }

@@ -13,7 +13,7 @@ export async function execute(invocation: Invocation): Promise<number> {
   if (text === undefined) return statusOf(found.errors);
 
   const output = flags.output?.at(-1) ?? (files[0] === "-" ? "-" : `${files[0].replace(/\.[^./\\]*$/, "")}.pal`);
-  if (output === "-") print(text);
+  if (output === "-" || output === "/dev/stdout") print(text);
   else if (/\.rpl(pp)?$/i.test(output) || files.some((file) => isSameFile(file, output))) {
     usage(`${output} is a source file's name, so it is not overwritten`, "give `-o` a name that ends in .pal");
   } else replaceFile(output, new TextEncoder().encode(text));

@@ -1,14 +1,16 @@
 // The debugger's conversation, in gdb's words.
-import type { Answer, Block, Motion, Pause } from "../api/debugger-types.ts";
+import type { Answer, Block, Frame, Motion, Pause } from "../api/debugger-types.ts";
 import { Debugger } from "../api/debugger.ts";
 import { SLICE } from "../api/run.ts";
 import { grouped, plural } from "../diagnostics/diagnostic.ts";
 import { type Paint, printable, render } from "../diagnostics/render.ts";
 import { type Position, shorten, Source } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
+import { lineNamed } from "../state/breakpoints.ts";
 import { compileOptions, startOptions, usage } from "./arguments.ts";
 import { type Invocation, table } from "./commands.ts";
 import { readText } from "./files.ts";
+import { inputLines } from "./prompt.ts";
 import { Interruptible, painterFor, print, report, Status, statusOf } from "./terminal.ts";
 
 const MAX_FRAMES = 30;
@@ -47,8 +49,8 @@ const COMMANDS: Command[] = [
   ]),
   {
     names: ["break", "b"],
-    argument: "LINE|Class.method",
-    help: "stop there, in both directions",
+    argument: "WHERE",
+    help: "stop at LINE, FILE:LINE or Class.method, in both directions",
     act: (talk, where) => talk.break(where),
   },
   {
@@ -64,6 +66,11 @@ const COMMANDS: Command[] = [
     act: (talk, id) => talk.delete(id),
   },
   {
+    names: ["info breakpoints", "info break", "info watchpoints"],
+    help: "list both kinds",
+    act: (talk) => talk.traps(),
+  },
+  {
     names: ["print", "p"],
     argument: "EXPR",
     help: "show an expression's value",
@@ -75,9 +82,11 @@ const COMMANDS: Command[] = [
     act: (talk) => talk.locals(),
   },
   { names: ["backtrace", "bt", "where"], help: "show the calls in progress", act: (talk) => talk.backtrace() },
+  { names: ["up"], help: "let `print`, `locals` and `list` see the caller", act: (talk) => talk.select(1) },
+  { names: ["down"], help: "and back again", act: (talk) => talk.select(-1) },
   {
     names: ["list", "l"],
-    argument: "[LINE]",
+    argument: "[[FILE:]LINE]",
     help: "show the source around a line",
     act: (talk, line) => talk.list(line),
   },
@@ -104,7 +113,8 @@ export async function execute(invocation: Invocation): Promise<number> {
   });
   await report(found, source);
   if (!session) return statusOf(found.errors);
-  const conversation: Conversation = new Conversation(session, source, await painterFor(Deno.stdout));
+  const paint = await painterFor(Deno.stdout);
+  const conversation: Conversation = new Conversation(session, source, "reverse" in invocation.flags, paint);
   await conversation.hold();
   return Status.done;
 }
@@ -112,24 +122,27 @@ export async function execute(invocation: Invocation): Promise<number> {
 class Conversation {
   #isOver = false;
   #isLineOpen = false;
-  /** Of all breakpoints and watches so far. */
-  #ids: number[] = [];
+  /** What each breakpoint and watch is, by its number. */
+  #traps = new Map<number, string>();
+  /** The call that is looked at, counted from the innermost. */
+  #depth = 0;
 
-  constructor(private session: Debugger, private source: Source, private paint?: Paint) {}
+  constructor(
+    private session: Debugger,
+    private source: Source,
+    private isReverseRun: boolean,
+    private paint?: Paint,
+  ) {}
 
   async hold(): Promise<void> {
-    const prompt = (): void => Deno.stdin.isTerminal() ? print("(rooplpp) ") : undefined;
     if (Deno.stdin.isTerminal()) this.#say("Type `help` for the commands.");
     this.#where();
-    prompt();
     let last = "";
-    for await (const line of inputLines()) {
+    for await (const line of inputLines("(rooplpp) ")) {
       last = line.trim().replace(/^info\s+/, "info ") || last;
       if (last) await this.#obey(last);
       if (this.#isOver) return;
-      prompt();
     }
-    if (Deno.stdin.isTerminal()) print("\n");
   }
 
   async #obey(line: string): Promise<void> {
@@ -175,6 +188,7 @@ class Conversation {
     }
     interruptible.close();
     if (pause.reason === "running") this.session.interrupt();
+    this.#depth = 0;
     this.#explain(pause, backwards);
     this.#where();
     if (motion === "instruction") this.#instruction();
@@ -192,6 +206,7 @@ class Conversation {
         : after === undefined
         ? `ends as ${before}`
         : `goes from ${before} to ${after}`;
+      if (to === undefined) this.#traps.delete(id);
       const where = at ? ` at ${at.file}:${at.line}` : "";
       this.#say(`Watch ${id}: ${place} ${story}${where}${to === undefined ? "; the watch is removed" : ""}`);
     } else if (reason === "breakpoint") this.#say("Breakpoint.");
@@ -202,15 +217,26 @@ class Conversation {
     }
   }
 
+  get #frame(): Frame | undefined {
+    return this.session.frames(this.#depth + 1)[this.#depth];
+  }
+
   #where(): void {
-    const { position, steps } = this.session;
+    const [frame, { position, steps }] = [this.#frame, this.session];
     if (!position) {
-      return this.#say(`The program has finished, after ${plural(steps, "step")}. It can still be stepped backwards.`);
+      const offer = steps > 0 ? " It can still be stepped backwards." : "";
+      return this.#say(`The program has finished, after ${plural(steps, "step")}.${offer}`);
     }
-    const [frame] = this.session.frames(1);
-    const method = frame ? `${frame.method} ` : "";
-    this.#say(`${method}at ${printable(position.file)}:${position.line}${frame?.isInverted ? INVERTED : ""}`);
-    this.#say(this.#sourceLine(position, position.line));
+    this.#say(frame ? this.#describeFrame(frame) : `at ${printable(position.file)}:${position.line}`);
+    this.#say(this.#sourceLine(frame ?? position, (frame ?? position).line));
+  }
+
+  #describeFrame({ method, file, line, isInverted }: Frame): string {
+    const place = `${method} at ${printable(file)}:${line}`;
+    if (isInverted) {
+      return `${place} (${this.isReverseRun ? "in reverse" : "inside an uncall"}: this line is about to be undone)`;
+    }
+    return this.isReverseRun ? `${place} (inside an uncall, which runs forwards in reverse)` : place;
   }
 
   #sourceLine({ file, line: current }: Position, line: number): string {
@@ -225,29 +251,38 @@ class Conversation {
 
   break(where: string): void {
     this.#tell(this.session.setBreakpoint(where), ({ id, file, line }) => {
-      this.#ids.push(id);
-      return `Breakpoint ${id} at ${file}:${line}`;
+      this.#traps.set(id, `Breakpoint ${id} at ${printable(file)}:${line}`);
+      return this.#traps.get(id)!;
     });
   }
 
   watch(place: string): void {
     this.#tell(this.session.watch(place), (id) => {
-      this.#ids.push(id);
-      return `Watch ${id}: ${this.session.evaluate(place).value ?? place}`;
+      this.#traps.set(id, `Watch ${id}: ${place}`);
+      const now = this.session.evaluate(place).value ?? place;
+      const caveat = /= -?\d+$/.test(now)
+        ? ""
+        : "\nThis watches the reference. For what is inside, watch a field or a cell.";
+      return `Watch ${id}: ${now}${caveat}`;
     });
   }
 
   delete(id: string): void {
-    const removed = (id ? [Number(id)] : this.#ids).filter((id) => this.session.remove(id));
+    const removed = (id ? [Number(id)] : [...this.#traps.keys()]).filter((id) => this.session.remove(id));
+    for (const id of removed) this.#traps.delete(id);
     this.#say(removed.length > 0 ? `Removed ${removed.join(", ")}.` : "There is no such breakpoint or watch.");
   }
 
+  traps(): void {
+    this.#say([...this.#traps.values()].join("\n") || "There are no breakpoints or watches.");
+  }
+
   print(expression: string): void {
-    this.#tell(this.session.evaluate(expression), (text) => text);
+    this.#tell(this.session.evaluate(expression, { depth: this.#depth }), (text) => text);
   }
 
   locals(): void {
-    const variables = this.session.frames(1)[0]?.variables ?? [];
+    const variables = this.#frame?.variables ?? [];
     if (variables.length === 0) this.#say("No parameters or locals; `print` shows a field.");
     for (const { name } of variables) this.print(name);
   }
@@ -255,20 +290,28 @@ class Conversation {
   backtrace(): void {
     const frames = this.session.frames(MAX_FRAMES + 1);
     if (frames.length === 0) this.#say("No calls are in progress.");
-    frames.slice(0, MAX_FRAMES).forEach(({ method, file, line, isInverted }, depth) => {
-      this.#say(`#${depth}  ${method} at ${file}:${line}${isInverted ? INVERTED : ""}`);
-    });
+    frames.slice(0, MAX_FRAMES).forEach((frame, depth) => this.#say(`#${depth}  ${this.#describeFrame(frame)}`));
     if (frames.length > MAX_FRAMES) this.#say("… and more");
   }
 
-  list(around: string): void {
-    const position = this.session.position ?? { file: this.source.files[0].name, line: 0, column: 1 };
-    const centre = around ? Number(around) : position.line;
-    const lines = Array.from({ length: 11 }, (_, index) => Math.max(centre - 5, 1) + index)
-      .filter((line) => Number.isInteger(line) && this.source.lineText(position.file, line) !== undefined);
+  select(outwards: 1 | -1): void {
+    const depth = this.#depth + outwards;
+    if (!this.session.frames(depth + 1)[depth]) {
+      return this.#say(`There is no call further ${outwards > 0 ? "out" : "in"}.`);
+    }
+    this.#depth = depth;
+    this.#where();
+  }
+
+  list(where: string): void {
+    const position = this.#frame ?? this.session.position ?? { file: this.source.files[0].name, line: 0, column: 1 };
+    const named = where ? lineNamed(this.source, where, position.file) : position;
+    if (!named) return this.#say("Give a line number, after the name of one of the program's files if you like.");
+    const current = named.file === position.file ? position : { ...position, file: named.file, line: 0 };
+    const lines = Array.from({ length: 11 }, (_, index) => Math.max(named.line - 5, 1) + index)
+      .filter((line) => this.source.lineText(named.file, line) !== undefined);
     this.#say(
-      lines.map((line) => this.#sourceLine(position, line)).join("\n") ||
-        `${position.file} has no line ${shorten(around)}`,
+      lines.map((line) => this.#sourceLine(current, line)).join("\n") || `${named.file} has no line ${named.line}`,
     );
   }
 
@@ -303,20 +346,8 @@ class Conversation {
   }
 }
 
-const INVERTED = " (inside an uncall: this line is about to be undone)";
-
 function describeBlock({ type, slots, count }: Block): string {
   const values = slots.map(({ type, value }) => type === "int" ? String(value) : value === 0 ? "nil" : `@${value}`);
   if (type!.endsWith("[]")) return `${type!.slice(0, -1)}${count}] [${values.join(", ")}]`;
   return `${type} { ${slots.map(({ name }, index) => `${name}: ${values[index]}`).join(", ")} }`;
-}
-
-async function* inputLines(): AsyncGenerator<string> {
-  let pending = "";
-  for await (const chunk of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
-    const lines = (pending + chunk).split("\n");
-    pending = lines.pop()!;
-    yield* lines;
-  }
-  if (pending) yield pending;
 }

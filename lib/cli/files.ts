@@ -49,6 +49,7 @@ export function readState(path: string): unknown {
     throw new Refusal({
       code: "bad-state",
       message: `${name} is not JSON: ${(error as Error).message.replace(/\s+/g, " ")}`,
+      hint: "a state is what `run --json` prints",
     });
   }
 }

@@ -32,6 +32,7 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
   }
   if (name === "--version" || name === "-V") return done(`rooplpp ${VERSION}`);
   if (name === "--help" || name === "-h" || name === "help") return done(help(args[0]));
+  if (name.startsWith("--")) usage(`the command comes before \`${shorten(name)}\``, "see `rooplpp --help`");
   const command = COMMANDS.get(name) ?? usage(
     `there is no command \`${shorten(name)}\``,
     /\.(rplpp|rpl|pal)$/.test(name)

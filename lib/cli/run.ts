@@ -16,9 +16,10 @@ const MAX_BUFFERED = 8192;
 
 export async function execute(invocation: Invocation): Promise<number> {
   const { files, flags } = invocation;
-  const source = new Source(files.map(readText));
+  const program = files.map(readText);
+  const source = new Source(program);
   const screen = new Screen();
-  const { execution, ...found } = launch(source, {
+  const { execution, ...found } = launch(program, {
     ...compileOptions(invocation),
     ...startOptions(invocation),
     maxSteps: numberFlag(invocation, "max-steps"),

@@ -31,7 +31,7 @@ export type Check =
   & { subject: Span }
   & (
     | { kind: "if" | "from"; end: End; otherEnd: End; expected: boolean; shown: Shown[] }
-    | { kind: "local"; variable: Variable; end: End; held: Witness; expected: Witness }
+    | { kind: "local"; variable: Variable; end: End; held: Witness; expected: Witness; shown: Shown[] }
     | { kind: "not-nil" | "not-widened-nil" | "division-by-zero" | "stack-overflow" }
     | { kind: "argument-changed"; isPlace: boolean }
     | { kind: "nil-access"; use: "call" | "index" | "field" | "delete" }
@@ -46,7 +46,8 @@ export type Check =
   );
 
 export function witnessesOf(check: Check): Witness[] {
-  return "shown" in check ? check.shown.map(({ value }) => value) : Object.values(check).filter((part) => part?.terms);
+  const shown = "shown" in check ? check.shown.map(({ value }) => value) : [];
+  return shown.concat(Object.values(check).filter((part) => part?.terms));
 }
 
 /** A bit for each register that the witnesses read. */

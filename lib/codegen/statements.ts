@@ -9,7 +9,7 @@ import { branch, duplicate, type Instruction, inverse, negate, pair, type Test }
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
 import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
-import { type Direction, registersOf, type Shown } from "./map.ts";
+import { type Check, type Direction, registersOf, type Shown } from "./map.ts";
 import { printText, translateShow } from "./output.ts";
 import { withoutTidying } from "./peephole.ts";
 import { Proofs } from "./proofs.ts";
@@ -278,24 +278,20 @@ export class StatementTranslator {
     const frame = this.#frame;
     const { expression } = end;
     const holder = this.context.holders.get(variable)!;
+    const evaluation = new Evaluation(this.context, { read: [expression] });
     const clear = (value: Value): void => {
       addInto(frame, holder, value, -1);
       const [held, expected] = [witness(valueOf(holder), value), witness(value)];
       if (!isProved) {
-        frame.require(isZero(holder.register!), {
-          kind: "local",
-          subject: expression.span,
-          variable,
-          end,
-          held,
-          expected,
-        });
+        const shown = end.labels ? evaluation.shown(expression) : [];
+        const check: Check = { kind: "local", subject: expression.span, variable, end, held, expected, shown };
+        frame.require(isZero(holder.register!), check);
       }
       if (isReference(variable.type) && value.holder) countReference(frame, value.holder, -1);
     };
     return frame.capture(() =>
       frame.within(() => {
-        const value = new Evaluation(this.context, { read: [expression] }).value(expression);
+        const value = evaluation.value(expression);
         frame.registers(holder, value.holder ?? frame.zero);
         return value;
       }, clear)

@@ -1,16 +1,34 @@
 // From `12`, `file.rplpp:12`, `Class.method` or `method` to the stops that it means.
 import { Refusal } from "../diagnostics/diagnostic.ts";
-import { shorten, type Span } from "../diagnostics/source.ts";
+import { shorten, type Source, type Span } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { Located } from "./navigator.ts";
 import type { Loaded } from "./program.ts";
 
 type Candidate = Located & { span: Span };
 
-export function findBreakpoint(loaded: Loaded, where: string): { stops: Located[]; span: Span } {
-  const [, file, line] = /^(?:(.+):)?(\d+)$/.exec(where) ?? [];
-  const stops = line ? onLine(loaded, file, Number(line)) : inMethod(loaded, where);
+export function findBreakpoint(loaded: Loaded, where: string, currentFile?: string): { stops: Located[]; span: Span } {
+  const line = lineNamed(loaded.source, where, currentFile);
+  if (!line && (where.includes(":") || !loaded.compiled)) {
+    const files = shorten(loaded.source.files.map(({ name }) => name).join(", "), 200);
+    refuse(`\`${shorten(where)}\` names no single line`, `give LINE or FILE:LINE; the program's files are ${files}`);
+  }
+  const stops = line ? onLine(loaded, line.file, line.line) : inMethod(loaded, where);
   return { stops, span: stops[0].span };
+}
+
+/** Reads `12` or `file.rplpp:12`. The end of a path will do, if only one file has it. */
+export function lineNamed(
+  { files }: Source,
+  text: string,
+  currentFile: string = files[0].name,
+): { file: string; line: number } | undefined {
+  const [, path = currentFile, line] = /^(?:(.+):)?([1-9]\d*)$/.exec(text) ?? [];
+  const exact = files.filter(({ name }) => name === path);
+  const matches = exact.length > 0
+    ? exact
+    : files.filter(({ name }) => `/${name}`.endsWith(path.replace(/^(\.\/)?/, "/")));
+  return line && matches.length === 1 ? { file: matches[0].name, line: Number(line) } : undefined;
 }
 
 function candidates({ compiled, spans, image }: Loaded): Candidate[] {
@@ -27,11 +45,8 @@ function candidates({ compiled, spans, image }: Loaded): Candidate[] {
 }
 
 /** The line's first statement in each direction. A line without one stands for the next line that has one. */
-function onLine(loaded: Loaded, wantedFile: string | undefined, wantedLine: number): Candidate[] {
+function onLine(loaded: Loaded, file: string, wantedLine: number): Candidate[] {
   const { source } = loaded;
-  const file =
-    source.files.find(({ name }) => !wantedFile || name === wantedFile || name.endsWith(`/${wantedFile}`))?.name ??
-      refuse(`the program has no file \`${shorten(wantedFile!)}\``);
   const later = candidates(loaded).map((stop) => ({ ...stop, ...source.line(stop.span.start) }))
     .filter((stop) => stop.file === file && stop.line >= wantedLine)
     .sort((a, b) => a.span.start - b.span.start);
@@ -42,7 +57,7 @@ function onLine(loaded: Loaded, wantedFile: string | undefined, wantedLine: numb
 
 /** The first line that runs when the method is called, and when it is uncalled. */
 function inMethod(loaded: Loaded, name: string): Candidate[] {
-  const units = loaded.compiled?.units ?? [];
+  const units = loaded.compiled!.units;
   const all = candidates(loaded);
   const stops = units.flatMap(({ method, name: fullName, start }, index) => {
     if (!method || (fullName !== name && method.name !== name)) return [];

@@ -2,7 +2,7 @@
 import { article } from "../check/expressions.ts";
 import { allFields, type Type } from "../check/types.ts";
 import { wordsOf } from "../codegen/layout.ts";
-import type { Check, Compiled, Direction, Witness } from "../codegen/map.ts";
+import type { Check, Compiled, Direction, Shown, Witness } from "../codegen/map.ts";
 import { plural, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Source } from "../diagnostics/source.ts";
 
@@ -216,21 +216,25 @@ class Explanation {
     };
   }
 
-  #verdict(result: boolean, shown: CheckOf<"if" | "from">["shown"]): string {
-    const values = shown.map(({ span, type, value }) =>
-      `${this.scene.source.quote(span)} is ${this.#text(value, type)}`
-    );
+  #verdict(result: boolean, shown: Shown[]): string {
+    const values = shown.map((place) => this.#valueOf(place));
     return `${result} here${values.length > 0 ? `: ${values.join(", ")}` : ""}`;
   }
 
-  #local({ variable: { name, type, span }, end, held, expected }: CheckOf<"local">): Problem {
+  #valueOf({ span, type, value }: Shown): string {
+    return `${this.scene.source.quote(span)} is ${this.#text(value, type)}`;
+  }
+
+  #local({ variable: { name, type, span }, end, held, expected, shown }: CheckOf<"local">): Problem {
     const [has, should] = [this.#read(held), this.#read(expected)];
-    if (end.standsFor === "switch") {
-      const path = (number: number): string => number === 0 ? "the default path" : `path ${number}`;
-      const labels = this.#isForward ? "`esac`" : "`case`";
+    if (end.labels) {
+      const word = this.#isForward ? "esac" : "case";
+      const path = (number: number): string =>
+        number === 0 ? "the default path" : `the path of \`${word} ${end.labels![number - 1]}\``;
       return {
         code: "if-assertion",
-        message: `the switch took ${path(has)}, but its ${labels} labels now pick ${path(should)}`,
+        message: `the switch took ${path(has)}, but now picks ${path(should)}`,
+        related: shown.map((place) => [place.span, this.#valueOf(place)]),
         span: end.span,
         hint:
           "after an arm, the place must equal that path's own label, and after `default` none; the labels pick the path in the other direction",

@@ -45,7 +45,8 @@ export class Inspector {
       source,
       build,
       incomplete,
-      suggest: (word, candidates) => didYouMean(word, candidates()),
+      suggest: (word, candidates) =>
+        didYouMean(word, candidates()) ?? "only this call's variables and fields are in reach",
       report(problem: Problem): never {
         throw new Refusal(problem);
       },

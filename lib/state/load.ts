@@ -2,7 +2,7 @@
 import { article } from "../check/expressions.ts";
 import { findField, fits, type HeapType, type Type } from "../check/types.ts";
 import { Word } from "../codegen/layout.ts";
-import { plural, Refusal } from "../diagnostics/diagnostic.ts";
+import { diagnose, type Diagnostic, plural, Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { STATE_VERSION } from "./format.ts";
@@ -13,6 +13,20 @@ export function loadState(heap: Heap, input: unknown = {}, set: Record<string, u
   const loader = new Loader(heap);
   loader.state(input);
   loader.set(set);
+}
+
+/** A state's other keys are ignored, so JSON that was never meant to be all zeros would pass in silence. */
+export function doubtsAbout(input: unknown): Diagnostic[] {
+  const doubt = (message: string, hint: string): Diagnostic[] => [
+    diagnose({ severity: "warning", code: "empty-state", message: `${message}, so every field starts as zero`, hint }),
+  ];
+  if (!isObject(input)) return [];
+  const { fields, errors } = input;
+  if (fields === undefined && Object.keys(input).some((key) => key !== "version" && key !== "heap")) {
+    return doubt("the state has no `fields`", 'write the values as {"fields": {"n": 10}}');
+  }
+  const isOfFailure = Array.isArray(errors) && errors.length > 0 && Object.keys(fields ?? {}).length === 0;
+  return isOfFailure ? doubt("the state is from a run that failed", "see its `errors`") : [];
 }
 
 class Loader {
@@ -49,6 +63,7 @@ class Loader {
     const { mainObject } = this.heap;
     for (const [name, value] of Object.entries(values)) {
       const path = `--set ${shorten(name)}`;
+      if (/[.[]/.test(name)) refuse(path, "only a field of the main object can be set", "give the rest with `--input`");
       const index = this.#fieldIndex(mainObject, name, path);
       const type = this.heap.typeOfPart(mainObject, index);
       if (type.kind !== "int") {
@@ -58,7 +73,8 @@ class Loader {
     }
   }
 
-  #allocateEntry({ type: name, fields, items }: Record<string, unknown>, path: string): Item {
+  #allocateEntry({ type: name, fields, items, ...others }: Record<string, unknown>, path: string): Item {
+    for (const key in others) refuse(`${path}.${shorten(key)}`, "an entry has only `type`, and `fields` or `items`");
     if (typeof name !== "string") refuse(`${path}.type`, `expected the name of a type, found ${describe(name)}`);
     const type = this.#types.get(name) ??
       refuse(`${path}.type`, `the program has no type ${describe(name)}`, didYouMean(name, this.#types.keys()));
@@ -149,7 +165,11 @@ function asList(value: unknown, path: string): unknown[] {
 function describe(value: unknown): string {
   if (value === undefined) return "nothing";
   if (typeof value === "string") return JSON.stringify(shorten(value));
-  return Array.isArray(value) ? "a list" : isObject(value) ? "an object" : String(value);
+  return Array.isArray(value)
+    ? "a list"
+    : isObject(value)
+    ? "an object"
+    : `${value}${typeof value === "bigint" ? "n" : ""}`;
 }
 
 function refuse(path: string, complaint: string, hint?: string): never {

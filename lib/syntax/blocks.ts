@@ -93,8 +93,11 @@ export class BodyParser {
     this.damaged = true;
     if (wasDamaged) throw new Abandoned();
     const message = `\`${token.text}\` without an open \`${OPENER_OF.get(token.text)}\``;
+    const open = this.#open.at(-1)?.text;
     const hint = token.text === "break"
       ? "a loop is left only through its `until` condition"
+      : open && token.text === "end"
+      ? `end this \`${open}\` with ${BLOCKS[open].ending}`
       : "blocks must nest: each one ends before the block around it does";
     this.cursor.fail({ code: "unexpected-token", message, span: token, hint });
   }
@@ -244,7 +247,7 @@ export class BodyParser {
 
   #for(keyword: Token): Statement | undefined {
     const { cursor } = this;
-    const hint = "a counting loop reads `for i in (0..n - 1) do … end`";
+    const hint = "a counting loop reads `for i in (1..n) do … end`; it includes both ends, and so runs at least once";
     cursor.usesDialect("`for`", keyword);
     const head = cursor.recover(() => {
       if (cursor.at("(")) cursor.expected("the loop's variable", hint);

@@ -9,6 +9,8 @@ export interface Line {
   /** A `then` or `do` that is printed on this line, but may have stood on another. */
   keyword?: Span;
   afterBlank: boolean;
+  /** Set on an `else` or a `loop`, below which a comment may be all there is. */
+  opensPart?: boolean;
 }
 
 interface Attached {
@@ -37,7 +39,7 @@ export function withComments(lines: Line[], comments: Span[], source: Source): s
     output.push(indent + line.text + (beside ? ` ${commentText(beside)}` : ""));
     for (const comment of below) {
       if (blankPrecedes(comment, source)) blank();
-      output.push((indentation(comment, source) > 0 ? indent : "") + commentText(comment));
+      output.push((indentation(comment, source) > 0 ? INDENT.repeat(innerDepth(line)) : "") + commentText(comment));
     }
   }
   return output.join("\n") + "\n";
@@ -78,7 +80,11 @@ function closesBlock(
   after: { line: Line; span: Span },
   source: Source,
 ): boolean {
-  return before.line.depth > after.line.depth && indentation(comment, source) > indentation(after.span, source);
+  return innerDepth(before.line) > after.line.depth && indentation(comment, source) > indentation(after.span, source);
+}
+
+function innerDepth({ depth, opensPart }: Line): number {
+  return opensPart ? depth + 1 : depth;
 }
 
 function indentation({ start }: Span, source: Source): number {

@@ -2,6 +2,7 @@ import { type Problem, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { shorten, type Source, type Span } from "../diagnostics/source.ts";
 import { nearest } from "../diagnostics/suggest.ts";
+import { HINTS_AFTER } from "./habits.ts";
 import { lex, type Lexed, type Token } from "./lexer.ts";
 import { marksPlace } from "./operators.ts";
 import type { Name, Program } from "./tree.ts";
@@ -86,7 +87,7 @@ export class Cursor {
     throw new Abandoned();
   }
 
-  expected(what: string, hint?: string): never {
+  expected(what: string, hint: string | undefined = HINTS_AFTER.get(this.peek(-1).text)): never {
     const { token } = this;
     const code = "unexpected-token";
     // What is missing at the end of a line is that line's fault, not the next one's.

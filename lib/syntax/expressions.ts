@@ -1,5 +1,6 @@
 // Expressions, places and types. Expressions are parsed by precedence climbing (Pratt).
 import type { Cursor } from "./cursor.ts";
+import { ALLOCATION_HINT, FOREIGN_OPERATORS, VALUELESS_CALL_HINT } from "./habits.ts";
 import { isOperator, type Operator, OPERATORS } from "./operators.ts";
 import { type Expression, isPlace, type Link, type TypeName } from "./tree.ts";
 
@@ -20,6 +21,12 @@ export function expression(cursor: Cursor, loosest = 1): Expression {
 }
 
 function precedence(cursor: Cursor): number {
+  const symbol = !cursor.token.startsLine && FOREIGN_OPERATORS.get(cursor.word);
+  if (symbol) {
+    const message = `there is no \`${cursor.word}\` operator`;
+    cursor.report({ code: "foreign-syntax", message, span: cursor.token, hint: `write \`${symbol}\`` });
+    Object.assign(cursor.token, { kind: "symbol", text: symbol });
+  }
   const { kind, text } = cursor.token;
   return kind === "symbol" && isOperator(text) ? OPERATORS[text].precedence : 0;
 }
@@ -52,14 +59,14 @@ function operand(cursor: Cursor): Expression {
 }
 
 function startsNextStatement(cursor: Cursor): boolean {
-  return cursor.token.startsLine && /^([-+^]=|<=>)$/.test(cursor.peek(1).text);
+  return cursor.index > 0 && cursor.token.startsLine && /^([-+^]=|<=>)$/.test(cursor.peek(1).text);
 }
 
 function operandHint({ token }: Cursor): string | undefined {
   if (token.startsLine) return undefined;
   if (token.kind === "string") return 'a string can only be printed: `print("…")`';
-  if (token.text === "new") return "`new` is a statement that fills a place which is nil: `new Cell x`";
-  if (token.text === "call") return "a call has no value; pass a variable for the method to update";
+  if (token.text === "new") return ALLOCATION_HINT;
+  if (token.text === "call") return VALUELESS_CALL_HINT;
 }
 
 function selectors(cursor: Cursor, place: Expression): Expression {

@@ -26,13 +26,37 @@ export const FOREIGN_SYMBOLS: ReadonlyMap<string, { advice: Advice; readAs?: str
   ["<<", { advice: SHIFTS, readAs: "*" }],
   [">>", { advice: SHIFTS, readAs: "/" }],
   ["!", { advice: { message: "there is no `!` operator", hint: "compare with zero instead: `(a < b) = 0`" } }],
+  ["**", { advice: { message: "there is no power operator", hint: "multiply, in a loop if need be" }, readAs: "*" }],
+  ["<->", { advice: { message: "a swap is written `<=>`", hint: "replace it with `<=>`" }, readAs: "<=>" }],
+  ["?", {
+    advice: { message: "there is no `? :` operator", hint: "a comparison is 0 or 1, so multiply by it; or use `if`" },
+  }],
+  ["```", {
+    advice: { message: "this is a Markdown fence", hint: "remove the fences around the program" },
+    readAs: "",
+  }],
 ]);
+
+/** Words that stand between two operands elsewhere. Here they are names, so only the parser can tell. */
+export const FOREIGN_OPERATORS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ and: "&&", or: "||", xor: "^", mod: "%", div: "/" }),
+);
+
+/** Hints for a token that is not expected, by the token before it. */
+export const HINTS_AFTER: ReadonlyMap<string, string> = new Map(Object.entries({
+  "not": "there is no `not`; compare with zero instead: `(a < b) = 0`",
+  ":": "a colon only separates two labels; none follows the last",
+  "default": "no colon follows `default`",
+}));
+
+export const VALUELESS_CALL_HINT = "a call has no value; pass a variable for the method to update: `call f(x, result)`";
+export const ALLOCATION_HINT = "`new` is a statement that fills a place which is nil: `new Cell x`";
 
 const LOOP_HINT = "a loop has a condition at each end: `from i = 0 loop … i += 1 until i = n`; " +
   "the first holds only on entry, the second only on exit";
 const DECLARATION_HINT = "a variable lives in a block that says its first and last value: " +
   "`local int x = 0 … delocal int x = 0`";
-const METHOD_HINT = "a method starts with `method name(int parameter)`, and has no result type or modifiers";
+const METHOD_HINT = "a method starts with `method name(int parameter)`, and has no result type";
 
 /** Words that start a statement or a declaration elsewhere. */
 export const FOREIGN_WORDS: ReadonlyMap<string, string> = new Map(
@@ -43,7 +67,8 @@ export const FOREIGN_WORDS: ReadonlyMap<string, string> = new Map(
     "elif elsif elseif": "nest a whole `if … fi` in the else-branch",
     "endif": "end an `if` with `fi` and a condition that holds exactly when the then-branch ran",
     "var let const": DECLARATION_HINT,
-    "def function procedure void public private static": METHOD_HINT,
+    "def function procedure void": METHOD_HINT,
+    "public private protected static": "fields and methods have no modifiers; remove it",
     "extends": "write `inherits`",
   }).flatMap(([words, hint]) => words.split(" ").map((word) => [word, hint] as const)),
 );

@@ -32,7 +32,7 @@ export interface Lexed {
 const SPACE = /[^\S\n]+|[\u200b\u2060]+/y;
 const WORD = /[A-Za-z_][A-Za-z0-9_']*/y;
 const NUMBER = /[0-9][A-Za-z0-9_]*(\.[0-9]+)?/y;
-const SYMBOL = /<=>|===?|!==|<<|>>|<>|[-+^<>!*/%&|:]=|&&|\|\||::|\.\.|[-+*/%^&|=<>()[\].,:!;{}]/y;
+const SYMBOL = /<[-=]>|\*\*|\?|```|===?|!==|<<|>>|<>|[-+^<>!*/%&|:]=|&&|\|\||::|\.\.|[-+*/%^&|=<>()[\].,:!;{}]/y;
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", "\\": "\\", '"': '"', "'": "'" };
 
 export function lex(text: string): Lexed {
@@ -43,6 +43,7 @@ class Lexer {
   #result: Lexed = { tokens: [], comments: [], braces: [], problems: [] };
   #at = 0;
   #startsLine = true;
+  #foreignNames = new Set<string>();
   #dropped = new Map<Pick<Problem, "message">, Span[]>();
 
   constructor(private text: string) {}
@@ -110,6 +111,8 @@ class Lexer {
   #foreignName(start: number): void {
     this.#match(/[\p{L}\p{M}\p{N}_']*/uy);
     const name = shorten(this.text.slice(start, this.#at));
+    if (this.#foreignNames.has(name)) return this.#add("invalid", "", start);
+    this.#foreignNames.add(name);
     const hint = "names are made of A-Z, a-z, 0-9, `_` and `'`; other scripts may stand in comments and strings";
     this.#invalid("unexpected-character", `the name \`${name}\` has a letter outside ASCII`, start, hint);
   }
@@ -119,7 +122,9 @@ class Lexer {
     if (!habit) return this.#add("symbol", text, start);
     const { readAs, advice } = habit;
     if (readAs === "") {
-      if (text !== ";") this.#result.braces.push(start);
+      if (text === "{" || text === "}") this.#result.braces.push(start);
+      // A fence may name its language.
+      if (text === "```") this.#match(/\S*/y);
       if (!this.#dropped.has(advice)) this.#dropped.set(advice, []);
       this.#dropped.get(advice)!.push(this.#from(start));
     } else {

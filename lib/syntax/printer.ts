@@ -90,7 +90,9 @@ class Printer {
     else this.line(depth, opening, entry.span);
     this.lines.at(-1)!.keyword = (first ?? second)?.keyword;
     if (first) this.statements(depth + 1, first.body);
-    if (first && second) this.line(depth, words[2], second.keyword);
+    if (first && second) {
+      this.lines.push({ depth, text: words[2], span: second.keyword, afterBlank: false, opensPart: true });
+    }
     if (second) this.statements(depth + 1, second.body);
     this.line(depth, `${words[3]} ${printExpression(exit.expression)}`, exit.span);
   }

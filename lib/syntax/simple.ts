@@ -1,8 +1,8 @@
 // The statements that hold no others.
 import { type Cursor, describe } from "./cursor.ts";
 import { expression, place, type } from "./expressions.ts";
-import { FOREIGN_WORDS, MISPLACED_DECLARATION } from "./habits.ts";
-import { isUpdate } from "./operators.ts";
+import { ALLOCATION_HINT, FOREIGN_WORDS, HINTS_AFTER, MISPLACED_DECLARATION, VALUELESS_CALL_HINT } from "./habits.ts";
+import { isUpdate, marksPlace } from "./operators.ts";
 import { type Expression, isPlace, type Statement } from "./tree.ts";
 
 export const SIMPLE_WORDS = ["skip", "new", "delete", "copy", "uncopy", "call", "uncall", "show", "print"];
@@ -23,6 +23,12 @@ export function simpleStatement(cursor: Cursor, body: Damageable): Statement {
       const made = type(cursor, "required");
       if (made.name.text === "int" && !made.isArray) {
         cursor.expected("`[`", "an int needs no `new`; an array is `new int[10] a`");
+      }
+      const startsPlace = cursor.at("(")
+        ? cursor.peek(1).kind === "name" || cursor.peek(1).text === "("
+        : cursor.token.kind === "name";
+      if (!startsPlace) {
+        cursor.expected("a place", `write the class and then the place, with no arguments: \`${word} Cell x\``);
       }
       return { kind: word, type: made, target: place(cursor), span: cursor.since(token) };
     }
@@ -46,14 +52,15 @@ export function simpleStatement(cursor: Cursor, body: Damageable): Statement {
   if (token.kind === "name" || word === "(") return updateOrSwap(cursor, body);
   if (word === "int" || token.kind === "invalid") body.damaged = true;
   if (word === "int") cursor.fail({ code: "foreign-syntax", ...MISPLACED_DECLARATION, span: token });
-  return cursor.fail({
-    code: "unexpected-token",
-    message: `expected a statement, found ${describe(token)}`,
-    span: token,
-  });
+  const message = `expected a statement, found ${describe(token)}`;
+  return cursor.fail({ code: "unexpected-token", message, span: token, hint: HINTS_AFTER.get(cursor.peek(-1).text) });
 }
 
 function updateOrSwap(cursor: Cursor, body: Damageable): Statement {
+  if (continuesAsCall(cursor)) {
+    const message = `\`${cursor.peek(-1).text}\` is used as a function`;
+    cursor.fail({ code: "foreign-syntax", message, span: cursor.peek(-1), hint: VALUELESS_CALL_HINT });
+  }
   const target = place(cursor);
   const operator = cursor.token.text;
   if (isUpdate(operator)) {
@@ -62,6 +69,17 @@ function updateOrSwap(cursor: Cursor, body: Damageable): Statement {
   }
   if (!cursor.accept("<=>")) notAnUpdate(cursor, body, target);
   return { kind: "swap", left: target, right: place(cursor), span: cursor.since(target.span) };
+}
+
+/** Whether the statement before ended at the `f` of `f(…)`. A place in parentheses may start a statement too. */
+function continuesAsCall(cursor: Cursor): boolean {
+  const before = cursor.peek(-1);
+  if (!cursor.at("(") || before.kind !== "name" || before.end !== cursor.token.start) return false;
+  let ahead = 1;
+  for (let open = 1; open > 0 && cursor.peek(ahead).kind !== "eof"; ahead++) {
+    open += Number(cursor.peek(ahead).text === "(") - Number(cursor.peek(ahead).text === ")");
+  }
+  return !marksPlace(cursor.peek(ahead).text);
 }
 
 /** Explains a statement that starts with a place, and goes on as in another language. */
@@ -77,7 +95,9 @@ function notAnUpdate(cursor: Cursor, body: Damageable, target: Expression): neve
       code: "irreversible-update",
       message: `\`${token.text}\` ${verb} lose the old value of \`${name}\`, so it could not run backwards`,
       span: token,
-      hint: assigns
+      hint: cursor.peek(1).text === "new"
+        ? ALLOCATION_HINT
+        : assigns
         ? `change an int with \`+=\`, \`-=\` or \`^=\` (from 0, \`${name} += …\` sets it); move a reference with \`<=>\``
         : "the updates are `+=`, `-=` and `^=`; add the result to another variable that is 0",
     });
@@ -137,7 +157,7 @@ function output(cursor: Cursor, kind: "show" | "print"): Statement {
   const { token } = cursor;
   if (kind === "print" && token.kind !== "string") cursor.expected("a string", "`show(x)` prints a value");
   const value = kind === "show" ? expression(cursor) : void cursor.advance();
-  cursor.expect(")");
+  cursor.expect(")", cursor.at(",") ? 'print one thing at a time: `print("x is ") show(x)`' : undefined);
   const span = cursor.since(keyword);
   return value ? { kind: "show", value, span } : { kind: "print", value: String(token.value), text: token.text, span };
 }

@@ -21,7 +21,8 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
 
   run: for (; halt === undefined; steps++) {
     if (pc < 0 || pc >= codeSize) {
-      halt = "no-instruction";
+      // Rewinding to the first instruction ends just outside the code.
+      halt = steps === budget ? "paused" : "no-instruction";
       break;
     }
     const point = pointAt(pc, dir);
