@@ -15,18 +15,20 @@ export function cancelInverses(code: Instruction[]): Instruction[] {
 
 /**
  * What code does last only to tidy up, such as putting an address back, can be left out together with its inverse, if
- * the branch or call between them does not look. `needed` has a bit for each register that it does look at.
+ * the branch or call between them does not look. `needed` has a bit for each register that it does look at. A call may
+ * also change those and memory, so what is computed from them would not come out the same after it.
  */
-export function withoutTidying(code: Instruction[], needed: number, needsMemory = false): Instruction[] {
+export function withoutTidying(code: Instruction[], needed: number, isCall = false): Instruction[] {
   const tail: Instruction[] = [];
+  let needsMemory = isCall;
   let end = code.length;
   // The stack register is always put back, so that a fault can find the frame.
   for (needed |= 1 << Register.stack; end > 0 && !isBarrier(code[end - 1]); end--) {
     const instruction = code[end - 1];
     const { op, a, b, c, note } = instruction;
-    if (!instruction.isCheck && !((needed >> a) & 1) && !(op === Op.EXCH && (needsMemory || b === Register.stack))) {
-      continue;
-    }
+    const sources = (1 << b | 1 << c) & ~(1 << Register.zero);
+    const matters = needed & (1 << a | (isCall ? sources : 0));
+    if (!matters && !instruction.isCheck && !(op === Op.EXCH && (needsMemory || b === Register.stack))) continue;
     needed |= 1 << a | 1 << b | 1 << c | (note?.witnesses ?? 0);
     needsMemory ||= op === Op.EXCH;
     tail.push(instruction);
