@@ -94,6 +94,7 @@ Deno.test("the heap holds millions of objects, and a huge array is a fault", () 
   for (const unchecked of [false, true]) {
     assert.equal(outcome(program("new int[2147483647] a"), { unchecked }), "out-of-memory");
     assert.equal(outcome(program("new int[x] a"), { unchecked, set: { x: 2 ** 31 - 1 } }), "out-of-memory");
+    assert.equal(outcome(program("new int[x] a"), { unchecked, heap: 2, set: { x: 2 ** 31 - 1 } }), "out-of-memory");
   }
 });
 
@@ -111,4 +112,26 @@ Deno.test("endless recursion is a fault, with a short chain of calls", () => {
 
 Deno.test("endless output that is being kept is a fault", () => {
   assert.equal(outcome(program(`from x = 0 loop x += 1 print("${"-".repeat(4000)}") until 0`)), "output-limit");
+});
+
+Deno.test("20,000 calls of one method, a chain of 5,000 that each allocate, and 10,000 arguments", () => {
+  assert.equal(outcome(program(`local int t = 0 ${times(20_000, () => "call f(t)")} x <=> t delocal t = 0`)), 20_000);
+  const chain = times(5000, (i) => `method m${i}() construct C${i} c call m${i + 1}() destruct c`);
+  assert.equal(
+    outcome(`${times(5000, (i) => `class C${i}`)} ${program("call m0()", `${chain} method m5000() x += 1`)}`),
+    1,
+  );
+  const names = (prefix, separator) => times(10_000, (i) => `${prefix}${i}`, separator);
+  const members = `${names("int f", " ")} method g(${names("int u", ",")}) u9999 += 7`;
+  assert.equal(outcome(program(`call g(${names("f", ",")}) x += f9999`, members)), 7);
+});
+
+const LONG_LIST = `class N N next class P N head int n method main()
+  for i in (1..n) do local N t = nil new N t t.next <=> head head <=> t delocal N t = nil end`;
+
+testInFolder("a result with too many objects to keep is still shown", { "a.rplpp": LONG_LIST }, async ({ cli }) => {
+  const command = `run a.rplpp --set n=${LIMITS.resultEntries + 1}`;
+  assert.match((await cli(command)).out, /N \{…\}[^]*n = 4194305/);
+  const { status, out } = await cli(`${command} --json`);
+  assert.deepEqual([status, JSON.parse(out).errors[0].code], [3, "output-limit"]);
 });

@@ -1,4 +1,4 @@
-import { display } from "../lib/state/display.ts";
+import { launch } from "../lib/api/run.ts";
 import { run } from "../mod.ts";
 import { assert } from "./support/assert.ts";
 
@@ -16,6 +16,12 @@ const TANGLE = {
     { type: "int[]", items: [7, 8] },
   ],
 };
+
+function shown(input) {
+  const { execution } = launch(IDLE, { input });
+  execution.advance(Infinity);
+  return execution.finish(true).shown;
+}
 
 Deno.test("sharing, cycles and subclasses survive a run", () => {
   const { fields, heap } = run(IDLE, { input: TANGLE });
@@ -63,11 +69,11 @@ Deno.test("a list of 100,000 cells loads, comes back, and is shown shortened", (
   heap.at(-1).fields.next = null;
   const result = run(IDLE, { input: { fields: { list: { ref: 0 } }, heap } });
   assert.equal(JSON.stringify(result.heap), JSON.stringify(heap));
-  assert.ok(display(result.fields, result.heap).split("\n").length < 100);
+  assert.ok(shown(result).split("\n").length < 100);
 });
 
 Deno.test("what is shared is shown once, and then referred to", () => {
-  assert.deepEqual(display(TANGLE.fields, TANGLE.heap).split("\n"), [
+  assert.deepEqual(shown(TANGLE).split("\n"), [
     "n = -5",
     "list = #1 Cell { value: 1, next: #2 Tail { value: 2, next: → #1, extra: #3 [7, 8] } }",
     "tail = → #2",

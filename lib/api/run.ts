@@ -1,6 +1,6 @@
 import type { Findings } from "../check/check.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
-import { Execution } from "../state/execution.ts";
+import { type Ending, Execution } from "../state/execution.ts";
 import { emptyResult, type State } from "../state/format.ts";
 import { doubtsAbout } from "../state/load.ts";
 import { load } from "../state/program.ts";
@@ -56,7 +56,7 @@ export interface RunResult extends State, Findings {
 export function run(program: ProgramText, options: RunOptions = {}): RunResult {
   const { execution, ...found } = launch(program, options);
   while (execution && !execution.advance(SLICE));
-  return resultOf(found, execution);
+  return resultOf(found, execution?.finish());
 }
 
 /** The steps between two looks at a run from outside: a few milliseconds' worth. */
@@ -80,6 +80,6 @@ export function launch(program: ProgramText, options: RunOptions): Findings & { 
   }, (errors) => ({ errors, warnings }));
 }
 
-export function resultOf({ errors, warnings }: Findings, execution?: Execution): RunResult {
-  return { ...emptyResult(), warnings, errors, ...execution?.finish() };
+export function resultOf({ errors, warnings }: Findings, ending?: Ending): RunResult {
+  return { ...emptyResult(), warnings, errors, ...ending };
 }

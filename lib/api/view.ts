@@ -9,7 +9,7 @@ import { Heap, type Item } from "../state/heap.ts";
 import { Inspector } from "../state/inspector.ts";
 import type { Navigator, Watch } from "../state/navigator.ts";
 import type { Loaded } from "../state/program.ts";
-import { snapshotOf } from "../state/snapshot.ts";
+import { Snapshot } from "../state/snapshot.ts";
 import type { Machine } from "../vm/machine.ts";
 import type { Block, Frame, Slot } from "./debugger-types.ts";
 
@@ -66,8 +66,9 @@ export class View {
       if (!frame && depth !== 0) throw new Refusal({ code: "usage", message: `there is no call at depth ${depth}` });
       const inspector = this.#inspector(frame);
       const expression = inspector.understand(text);
-      const { value, heap } = snapshotOf(this.#heap, inspector.valueOf(expression), expression.type);
-      return display({ [text]: value }, heap);
+      const root = { word: inspector.valueOf(expression), type: expression.type };
+      const snapshot = new Snapshot(this.#heap, root);
+      return display({ [text]: snapshot.value(root.word, root.type) }, snapshot);
     });
   }
 

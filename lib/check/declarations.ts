@@ -1,4 +1,5 @@
 // Classes, fields and method headers: everything that method bodies refer to.
+import { addTo } from "../diagnostics/collections.ts";
 import { plural, type Problem } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Source, Span } from "../diagnostics/source.ts";
@@ -129,7 +130,7 @@ export class Declarations {
   /** Numbers the classes in preorder, and returns them so: each after its parent. */
   #number(classes: Class[]): Class[] {
     const children = new Map<Class | undefined, Class[]>();
-    for (const type of classes) children.get(type.parent)?.push(type) ?? children.set(type.parent, [type]);
+    for (const type of classes) addTo(children, type.parent, type);
     const ordered: Class[] = [];
     for (const pending = children.get(undefined)?.reverse() ?? []; pending.length > 0;) {
       const type = pending.pop()!;

@@ -1,4 +1,5 @@
 // Names and types in expressions.
+import { addTo } from "../diagnostics/collections.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as syntax from "../syntax/tree.ts";
 import type { Declarations } from "./declarations.ts";
@@ -42,7 +43,7 @@ export class ExpressionChecker {
   }
 
   enter(variable: Variable): void {
-    this.#variables.get(variable.name)?.push(variable) ?? this.#variables.set(variable.name, [variable]);
+    addTo(this.#variables, variable.name, variable);
   }
 
   leave({ name, span }: Variable): void {
@@ -65,8 +66,9 @@ export class ExpressionChecker {
     return this.expression(written) as Place;
   }
 
-  int(written: syntax.Expression, role: string): Expression {
-    return this.#requireInt(this.expression(written), role);
+  /** `hint` says what to do with a reference in that role. */
+  int(written: syntax.Expression, role: string, hint?: string): Expression {
+    return this.#requireInt(this.expression(written), role, hint);
   }
 
   expression(written: syntax.Expression): Expression {
@@ -184,13 +186,12 @@ export class ExpressionChecker {
     this.mismatch(`only an object has ${members}`, object, hint);
   }
 
-  #requireInt(expression: Expression, role: string): Expression {
+  #requireInt(
+    expression: Expression,
+    role: string,
+    hint = "a reference can only be compared, with `=` or `!=`",
+  ): Expression {
     if (fits(expression.type, INT)) return expression;
-    const hint = role.includes("condition")
-      ? `compare it: \`${this.quote(expression)} != nil\``
-      : role.includes("update")
-      ? "references change only through `<=>`, `new`, `delete`, `copy` and `uncopy`"
-      : "a reference can only be compared, with `=` or `!=`";
     this.mismatch(`${role} must be an int`, expression, hint);
     return this.declarations.build.unknown(expression.span);
   }

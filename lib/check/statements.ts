@@ -86,7 +86,7 @@ export class StatementChecker {
   }
 
   #condition({ expression, span }: syntax.End): End {
-    return { expression: this.#check.int(expression, "a condition"), span };
+    return { expression: this.#check.int(expression, "a condition", "compare it with nil, as in `p != nil`"), span };
   }
 
   #changes<Changed extends Expression>(place: Changed): Changed {
@@ -95,10 +95,11 @@ export class StatementChecker {
   }
 
   #update(written: syntax.StatementOf<"update">): Statement {
-    const target = this.#changes(this.#check.int(written.target, "the target of an update") as Place);
+    const hint = "references change only through `<=>`, `new`, `delete`, `copy` and `uncopy`";
+    const target = this.#changes(this.#check.int(written.target, "the target of an update", hint) as Place);
     const value = target.type === UNKNOWN
       ? this.#check.expression(written.value)
-      : this.#check.int(written.value, "the right side of an update");
+      : this.#check.int(written.value, "the right side of an update", hint);
     const mention = placesIn([value]).find(({ key }) => key === target.key);
     if (mention) {
       const name = this.#check.quote(target);

@@ -2,8 +2,8 @@ import { launch, resultOf, type RunOptions, type RunResult, SLICE } from "../api
 import { grouped, plural } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/render.ts";
 import { Source } from "../diagnostics/source.ts";
-import { display } from "../state/display.ts";
 import type { Execution } from "../state/execution.ts";
+import { tooLargeToKeep } from "../state/snapshot.ts";
 import type { Stats } from "../state/stats.ts";
 import { compileOptions, numberFlag, startOptions } from "./arguments.ts";
 import { type Invocation, table } from "./commands.ts";
@@ -30,10 +30,11 @@ export async function execute(invocation: Invocation): Promise<number> {
   if (!flags.json) await report({ warnings: found.warnings }, source);
   if (execution) await runToEnd(execution, screen);
 
-  const result = resultOf(found, execution);
+  const ending = execution?.finish(!flags.json);
+  const result = resultOf(found, ending);
   screen.close();
-  if (flags.json) print(`${JSON.stringify(result)}\n`);
-  else await present(result, source);
+  if (flags.json) print(asJson(result));
+  else await present(result, source, ending?.shown);
   if (!execution || result.errors.length === 0) return statusOf(result.errors);
   return result.errors[0].code === "interrupted" ? Status.interrupted : Status.fault;
 }
@@ -89,8 +90,15 @@ class Screen {
   }
 }
 
-async function present({ fields, heap, errors, stats }: RunResult, source: Source): Promise<void> {
-  const values = display(fields, heap);
+function asJson(result: RunResult): string {
+  try {
+    return `${JSON.stringify(result)}\n`;
+  } catch (error) {
+    throw error instanceof RangeError ? tooLargeToKeep("is longer than the longest string") : error;
+  }
+}
+
+async function present({ errors, stats }: RunResult, source: Source, values?: string): Promise<void> {
   if (values) print(`${values.split("\n").map(printable).join("\n")}\n`);
   await report({ errors }, source);
   if (stats) print(`\n${describe(stats)}\n`);

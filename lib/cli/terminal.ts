@@ -56,10 +56,10 @@ export async function report({ errors = [], warnings = [] }: Partial<Findings>, 
   }
 }
 
-/** The exit status for errors that came before any run. */
+/** The exit status for errors that came before or after a run. */
 export function statusOf([first]: Diagnostic[]): number {
   if (!first) return Status.done;
-  if (first.code === "out-of-memory") return Status.fault;
+  if (first.code === "out-of-memory" || first.code === "output-limit") return Status.fault;
   return USAGE_CODES.includes(first.code) ? Status.usage : Status.rejected;
 }
 

@@ -1,7 +1,7 @@
 // Gives instructions their addresses, and keeps to what every PendVM can load: 16-bit immediates and branches.
+import { lastAtMost } from "../diagnostics/collections.ts";
 import { grouped, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
-import { lastAtMost } from "../diagnostics/source.ts";
 import { Image } from "../pisa/image.ts";
 import { INSTRUCTIONS, isBranch, Op } from "../pisa/instructions.ts";
 import { branch, data, Instruction, negate, pair } from "./code.ts";

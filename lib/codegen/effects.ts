@@ -16,7 +16,8 @@ import {
   targetsOf,
   type Variable,
 } from "../check/tree.ts";
-import { type HeapType, related, type Type } from "../check/types.ts";
+import { lineage, type Type } from "../check/types.ts";
+import { addTo } from "../diagnostics/collections.ts";
 import type { CallGraph } from "./callgraph.ts";
 
 /**
@@ -30,9 +31,12 @@ const BITS = 1024;
 interface Summary {
   touches: Cells;
   changes: Cells;
-  frees: Set<HeapType>;
+  frees: Cells;
   shows: boolean;
 }
+
+/** Comparing each place with each other takes quadratic time, so past this many of a type, all are taken to overlap. */
+export const MAX_COMPARED = 16;
 
 export class Effects {
   /** The parameters that hold their argument's address, each named by {@link canonical}. `passing.ts` decides. */
@@ -97,8 +101,7 @@ export class Effects {
 
   /** Run backwards, a `new` frees too. */
   frees(method: Method, type: Type): boolean {
-    for (const freed of this.#summary(method).frees) if (related(freed, type)) return true;
-    return false;
+    return (this.#summary(method).frees & this.#kinOf(type)) !== 0n;
   }
 
   shows(method: Method): boolean {
@@ -147,6 +150,11 @@ export class Effects {
     );
   }
 
+  /** One bit for all the classes that share an ancestor. */
+  #kinOf(type: Type): Cells {
+    return this.#bit("type", type.kind === "class" ? [...lineage(type)].at(-1)! : type);
+  }
+
   #cellsOf(place: Place): Cells {
     if (!this.inMemory(place)) return this.#kindOf(place);
     return this.#bit("type", place.type) |
@@ -172,8 +180,7 @@ export class Effects {
           if (isWidened(call, index)) change(argument);
           if (argument.kind !== "variable") return;
           const parameter = this.canonical(call.method.parameters[index]);
-          if (!passedTo.has(parameter)) passedTo.set(parameter, []);
-          passedTo.get(parameter)!.push(this.canonical(argument.variable));
+          addTo(passedTo, parameter, this.canonical(argument.variable));
         });
       }
     }
@@ -184,7 +191,7 @@ export class Effects {
   }
 
   #summarise(component: Family[]): void {
-    const summary: Summary = { touches: 0n, changes: 0n, frees: new Set(), shows: false };
+    const summary: Summary = { touches: 0n, changes: 0n, frees: 0n, shows: false };
     const merged = new Set([summary]);
     for (const family of component) this.#summaries.set(family, summary);
     for (const { body } of component.flat()) {
@@ -195,7 +202,7 @@ export class Effects {
         for (const place of this.#changedBy(statement)) {
           if (place.kind !== "variable") summary.changes |= this.#cellsOf(place);
         }
-        if (statement.kind === "new" || statement.kind === "delete") summary.frees.add(statement.type);
+        if (statement.kind === "new" || statement.kind === "delete") summary.frees |= this.#kinOf(statement.type);
         if (statement.kind === "show") summary.shows = true;
         if ("method" in statement) merged.add(this.#summary(statement.method));
       });
@@ -204,7 +211,7 @@ export class Effects {
       summary.touches |= callee.touches;
       summary.changes |= callee.changes;
       summary.shows ||= callee.shows;
-      for (const type of callee.frees) summary.frees.add(type);
+      summary.frees |= callee.frees;
     }
   }
 }

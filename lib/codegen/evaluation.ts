@@ -1,18 +1,18 @@
 // The computing half of one statement: finding places, reading them, and the checks on the way.
 import { type Expression, isPlace, isSelf, type Link, type Place, placesIn } from "../check/tree.ts";
 import { isReference, type Type } from "../check/types.ts";
+import { addTo } from "../diagnostics/collections.ts";
 import { Op } from "../pisa/instructions.ts";
-import { divides, shortCircuits } from "../syntax/operators.ts";
+import { compares, divides, shortCircuits } from "../syntax/operators.ts";
 import { negate, type Test } from "./code.ts";
 import type { Context } from "./context.ts";
+import { MAX_COMPARED } from "./effects.ts";
 import { type Address, equal, Holder, isNonZero, isZero, type Location, sign } from "./frame.ts";
 import { Word } from "./layout.ts";
 import type { Check, Shown } from "./map.ts";
 import { flag } from "./operators.ts";
 import { addressValue, constant, isPlain, not, own, plus, settle, type Value, valueOf, witness } from "./values.ts";
 
-/** Past so many places of one type in a statement, they are all taken to overlap. */
-const MAX_COMPARED = 16;
 const MAX_SHOWN = 4;
 
 /** What a statement may have found out about a place already, and so need not compute again. */
@@ -45,8 +45,8 @@ export class Evaluation {
       const mentions = this.#mentions.get(place.key) ?? 0;
       this.#mentions.set(place.key, mentions + 1);
       if (mentions > 0) continue;
-      if (place.type.kind === "array") addTo(this.#arraysByType, place);
-      if (context.effects.inMemory(place)) addTo(this.#placesByType, place);
+      if (place.type.kind === "array") addTo(this.#arraysByType, place.type, place);
+      if (context.effects.inMemory(place)) addTo(this.#placesByType, place.type, place);
     }
   }
 
@@ -61,7 +61,7 @@ export class Evaluation {
     const { operators } = this.context;
     if (expression.kind !== "chain" || expression.links.length > 1) return operators.test(this.value(expression));
     const [{ operator, operand }] = expression.links;
-    if (!/[=<>]/.test(operator)) return operators.test(this.value(expression));
+    if (!compares(operator)) return operators.test(this.value(expression));
     return operators.testOf(operator, this.value(expression.first), this.value(operand));
   }
 
@@ -288,8 +288,4 @@ export class Evaluation {
 /** Whether a place is found without evaluating anything: a variable, or a field of the method's own object. */
 export function isDirect(place: Place): boolean {
   return place.kind === "variable" || (place.kind === "field" && isSelf(place.object));
-}
-
-function addTo(groups: Map<Type, Place[]>, place: Place): void {
-  groups.get(place.type)?.push(place) ?? groups.set(place.type, [place]);
 }

@@ -35,7 +35,7 @@ export const LINK_SLOT = 0;
  */
 export const HEADER_WORDS = { class: 2, array: 3 } as const;
 
-/** Where a header's words are, counted from a reference. Only an object's type is looked at while a program runs. */
+/** Where a header's words are, counted from a reference. A running program never looks at an array's type. */
 export const Word = { class: -HEADER_WORDS.class, length: -2, count: -1 } as const;
 
 /** The block that a reference points into. Blocks start at even addresses, so only an array's reference is odd. */

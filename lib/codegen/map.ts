@@ -42,7 +42,7 @@ export type Check =
     | { kind: "still-referenced"; count: Witness }
     | { kind: "not-cleared"; type: HeapType; index: Witness; value: Witness }
     | { kind: "uncopy-mismatch" | "aliasing"; other: Span }
-    | { kind: "out-of-memory"; type: HeapType; length?: Witness }
+    | { kind: "out-of-memory"; type: HeapType; length: Witness }
   );
 
 export function witnessesOf(check: Check): Witness[] {

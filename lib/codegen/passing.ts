@@ -13,8 +13,9 @@ import {
   type Place,
   placesIn,
 } from "../check/tree.ts";
+import { addTo } from "../diagnostics/collections.ts";
 import type { CallGraph } from "./callgraph.ts";
-import { type Effects, isWidened } from "./effects.ts";
+import { type Effects, isWidened, MAX_COMPARED } from "./effects.ts";
 import { PARAMETER_REGISTERS } from "./layout.ts";
 
 /** Answers about one call. */
@@ -24,9 +25,7 @@ export class CallFacts {
 
   constructor(private effects: Effects, private call: Call) {
     call.arguments.forEach((argument, index) => {
-      if (!isPlace(argument)) return;
-      const group = this.#groupOf(argument);
-      this.#groups.get(group)?.push(index) ?? this.#groups.set(group, [index]);
+      if (isPlace(argument)) addTo(this.#groups, this.#groupOf(argument), index);
     });
   }
 
@@ -36,6 +35,7 @@ export class CallFacts {
 
   #someArgumentIs(place: Place, that: (index: number) => boolean): boolean {
     const candidates = this.#groups.get(this.#groupOf(place)) ?? [];
+    if (candidates.length > MAX_COMPARED) return true;
     return candidates.some((index) => that(index) && this.effects.mayAlias(place, this.call.arguments[index] as Place));
   }
 

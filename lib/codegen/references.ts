@@ -144,7 +144,7 @@ class Deletion {
     frame.within(() => {
       if (count.holder) {
         // A longer array would send the search past the last free list.
-        const most = runtime.heapWords - HEADER_WORDS.array;
+        const most = Math.max(0, runtime.heapWords - HEADER_WORDS.array);
         frame.within(
           () => frame.immediate(Op.ADDI, HEAP.length, -most),
           () => frame.require(sign(Op.BLEZ, HEAP.length), outOfMemory(plus(count, most))),

@@ -13,6 +13,8 @@ export const LIMITS = {
   stackWords: 2 ** 26,
   /** Characters of output that a run keeps for its result. */
   outputLength: 2 ** 26,
+  /** Objects in a result that is kept. Each takes a hundred bytes or more of JavaScript's heap. */
+  resultEntries: 2 ** 22,
   /** Problems reported from one stage; past this, the input is hardly a program. */
   problems: 1000,
 } as const;

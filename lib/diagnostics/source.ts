@@ -1,3 +1,5 @@
+import { lastAtMost } from "./collections.ts";
+
 /** One input file. */
 export interface SourceFile {
   /** The name that diagnostics show. A name that ends in `.pal` marks PISA assembly. */
@@ -81,17 +83,6 @@ export class Source {
     const end = this.#firstLines[number + 1] ?? this.#lineStarts.length - 1;
     return line >= 1 && index < end ? this.slice(this.lineSpan(index)) : undefined;
   }
-}
-
-/** The index of the last element of a sorted list that does not exceed `limit`, or 0. */
-export function lastAtMost(sorted: ArrayLike<number>, limit: number): number {
-  let low = 0;
-  for (let high = sorted.length - 1; low < high;) {
-    const middle = (low + high + 1) >> 1;
-    if (sorted[middle] <= limit) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }
 
 export function shorten(text: string, length = 60): string {

@@ -1,6 +1,7 @@
 // Values for people: arrays as lists, objects nested, and what is shared labelled `#1` and then referred to as `→ #1`.
 import { grouped } from "../diagnostics/diagnostic.ts";
-import type { HeapEntry, Value } from "./format.ts";
+import type { Value } from "./format.ts";
+import type { Snapshot } from "./snapshot.ts";
 
 const WIDTH = 100;
 const INDENT = "  ";
@@ -12,17 +13,8 @@ const MAX_OBJECTS = 200;
 /** Text, or brackets around parts that go on one line if they fit. */
 type Layout = string | { open: string; parts: Layout[]; close: string };
 
-/** A line `name = value` for each value, or several lines if it is long. */
-export function display(values: Record<string, Value>, heap: HeapEntry[]): string {
-  const references = new Uint32Array(heap.length);
-  const count = (value: Value): void => {
-    if (Array.isArray(value)) value.forEach(count);
-    else if (value && typeof value === "object") references[value.ref]++;
-  };
-  for (const { fields = {}, items = [] } of [{ fields: values, items: [] }, ...heap]) {
-    count([items, Object.values(fields)]);
-  }
-
+/** A line `name = value` for each value, or several lines if it is long. Only references need the snapshot. */
+export function display(values: Record<string, Value>, snapshot?: Snapshot): string {
   const labels = new Map<number, string>();
   let objectsLeft = 0;
   const lay = (value: Value, depth: number, prefix = ""): Layout => {
@@ -34,9 +26,9 @@ export function display(values: Record<string, Value>, heap: HeapEntry[]): strin
       return { open: `${prefix}[`, parts, close: "]" };
     }
     if (labels.has(value.ref)) return `${prefix}→ ${labels.get(value.ref)}`;
-    const { type, fields, items } = heap[value.ref];
+    const { type, fields, items } = snapshot!.entry(value.ref);
     if (depth > MAX_DEPTH || objectsLeft-- <= 0) return `${prefix}${type} {…}`;
-    if (references[value.ref] > 1) {
+    if (snapshot!.isShared(value.ref)) {
       labels.set(value.ref, `#${labels.size + 1}`);
       prefix += `${labels.get(value.ref)} `;
     }

@@ -3,11 +3,12 @@ import { Register } from "../codegen/layout.ts";
 import { diagnose, type Diagnostic, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Machine } from "../vm/machine.ts";
+import { display } from "./display.ts";
 import { reportStoppage, type Stoppage } from "./faults.ts";
 import type { State } from "./format.ts";
 import { Heap } from "./heap.ts";
 import { type Loaded, type Start, startMachine } from "./program.ts";
-import { snapshot } from "./snapshot.ts";
+import { Snapshot } from "./snapshot.ts";
 import { type Stats, statsOf } from "./stats.ts";
 
 export interface Settings extends Start {
@@ -21,6 +22,8 @@ export interface Ending extends State {
   steps: number;
   errors: Diagnostic[];
   stats?: Stats;
+  /** Instead of `fields` and `heap`, if the result is for a person. */
+  shown?: string;
 }
 
 export class Execution {
@@ -45,10 +48,11 @@ export class Execution {
   }
 
   /** Ends the run. If it is not over, it counts as interrupted. */
-  finish(): Ending {
+  finish(isForPerson = false): Ending {
     const { machine, loaded } = this;
     const end = this.#end ?? "interrupted";
-    if (end === "finished") machine.output.flush();
+    // Our own code prints an item whole or not at all.
+    if (end === "finished" || !loaded.compiled) machine.output.flush();
     const ending: Ending = { fields: {}, heap: [], output: this.#output.text, steps: machine.steps, errors: [] };
     const heap = loaded.compiled && end === "finished" ? new Heap(loaded.compiled, machine.words) : undefined;
     try {
@@ -56,7 +60,9 @@ export class Execution {
       if (machine.meter) ending.stats = statsOf(loaded, machine, heap);
       if (end !== "finished") return { ...ending, errors: [reportStoppage(loaded, machine, end)] };
       const fields = Object.fromEntries(loaded.results.map(([name, address]) => [name, machine.words[address]]));
-      return { ...ending, ...(heap ? snapshot(heap) : { fields }) };
+      const snapshot = heap && new Snapshot(heap);
+      if (isForPerson) return { ...ending, shown: display(snapshot?.fields() ?? fields, snapshot) };
+      return { ...ending, fields, ...snapshot?.whole() };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       return { ...ending, errors: [diagnose(error.problem)] };

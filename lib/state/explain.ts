@@ -169,12 +169,13 @@ class Explanation {
           hint: `guard it, as in \`if ${subject} != 0 then … fi ${subject} != 0\``,
         };
       case "out-of-memory": {
-        const words = wordsOf(check.type, check.length && this.#read(check.length));
+        const words = wordsOf(check.type, this.#read(check.length));
         const wanted = `${article(check.type)} of ${plural(words, "word")}`;
         return {
           code: "out-of-memory",
           message: `the heap of ${plural(compiled.memory.heapWords, "word")} has no room for ${wanted}`,
-          hint: "delete what is no longer needed, or raise `--heap`; each block is rounded up to a power of two",
+          hint:
+            "raise `--heap`; blocks are rounded up to a power of two, and freed ones merge only in the reverse order of their making",
         };
       }
       case "stack-overflow":

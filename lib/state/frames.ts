@@ -1,7 +1,7 @@
 // The chain of calls, read from the machine's stack.
 import { LINK_SLOT, Register } from "../codegen/layout.ts";
 import type { Compiled, Direction, Origin, Unit } from "../codegen/map.ts";
-import { lastAtMost } from "../diagnostics/source.ts";
+import { lastAtMost } from "../diagnostics/collections.ts";
 import { Op } from "../pisa/instructions.ts";
 import { ENTRY_OFFSET, ROUTINE_LINK } from "../pisa/routines.ts";
 import type { Machine } from "../vm/machine.ts";

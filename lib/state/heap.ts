@@ -1,6 +1,15 @@
 // A compiled program's objects and arrays, as they lie in the machine's memory.
 import { allFields, type Class, type Field, fits, type HeapType, type Type } from "../check/types.ts";
-import { blockOf, blockSize, HEADER_WORDS, sizeClass, SMALLEST_BLOCK, Word, wordsOf } from "../codegen/layout.ts";
+import {
+  blockOf,
+  blockSize,
+  HEADER_WORDS,
+  type MemoryMap,
+  sizeClass,
+  SMALLEST_BLOCK,
+  Word,
+  wordsOf,
+} from "../codegen/layout.ts";
 import type { Compiled } from "../codegen/map.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 
@@ -22,6 +31,27 @@ export interface Block {
   item?: Item;
 }
 
+/** A number for each reference into the heap. A `Map` is many times slower, and cannot hold them all. */
+export class Tally {
+  #numbers: Int32Array;
+
+  constructor(private memory: MemoryMap) {
+    this.#numbers = new Int32Array(memory.heapWords / SMALLEST_BLOCK);
+  }
+
+  get(reference: number): number {
+    return this.#numbers[this.#indexOf(reference)];
+  }
+
+  set(reference: number, number: number): void {
+    this.#numbers[this.#indexOf(reference)] = number;
+  }
+
+  #indexOf(reference: number): number {
+    return (blockOf(reference) - this.memory.heap) / SMALLEST_BLOCK;
+  }
+}
+
 export class Heap {
   readonly mainObject: Item;
   #fields = new Map<Class, Field[]>();
@@ -41,8 +71,7 @@ export class Heap {
 
   /** What a reference points at. Only a run without checks can leave a wild one. */
   itemAt(reference: number, declared?: Type): Item {
-    const { mainObject } = this;
-    const item = reference === mainObject.reference ? mainObject : this.#itemIn(blockOf(reference));
+    const item = this.#itemIn(blockOf(reference));
     if (item.reference === reference && fits(item.type, declared ?? item.type)) return item;
     throw corrupt();
   }
@@ -55,17 +84,26 @@ export class Heap {
     throw corrupt();
   }
 
-  /** How many references there are to each item that the roots lead to, by the reference. */
-  countReferences(roots: Item[]): Map<number, number> {
-    const counts = new Map<number, number>();
-    for (const pending = [...roots]; pending.length > 0;) {
+  newTally(): Tally {
+    return new Tally(this.compiled.memory);
+  }
+
+  /** How many references there are to each item that the main object leads to, or else one word. */
+  countReferences(root?: { word: number; type: Type }): Tally {
+    const counts = this.newTally();
+    const pending = root ? [] : [this.mainObject];
+    const count = (word: number, type: Type): void => {
+      if (type.kind === "int" || word === 0) return;
+      const item = this.itemAt(word, type);
+      if (counts.get(word) === 0) pending.push(item);
+      counts.set(word, counts.get(word) + 1);
+    };
+    if (root) count(root.word, root.type);
+    while (pending.length > 0) {
       const item = pending.pop()!;
       if (item.type.kind === "array" && item.type.element.kind === "int") continue;
       for (let index = 0; index < item.count; index++) {
-        const [type, address] = [this.typeOfPart(item, index), this.words[item.reference + index]];
-        if (type.kind === "int" || address === 0) continue;
-        if (!counts.has(address)) pending.push(this.itemAt(address, type));
-        counts.set(address, (counts.get(address) ?? 0) + 1);
+        count(this.words[item.reference + index], this.typeOfPart(item, index));
       }
     }
     return counts;

@@ -1,6 +1,6 @@
 // Values to machine memory. The input is anyone's JSON, so every part is checked, and an error gives its path.
 import { article } from "../check/expressions.ts";
-import { findField, fits, type HeapType, type Type } from "../check/types.ts";
+import { type Class, findField, fits, type HeapType, type Type } from "../check/types.ts";
 import { Word } from "../codegen/layout.ts";
 import { diagnose, type Diagnostic, plural, Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten } from "../diagnostics/source.ts";
@@ -91,8 +91,8 @@ class Loader {
     throw new Refusal({ code: "out-of-memory", message, hint: "give it more with `--heap`" });
   }
 
-  #fieldIndex({ type }: Item, name: string, path: string): number {
-    if (type.kind !== "class") throw new Error("an array has no fields");
+  #fieldIndex(object: Item, name: string, path: string): number {
+    const type = object.type as Class;
     const names = (): string[] => this.heap.fieldsOf(type).map(({ name }) => name);
     const hint = (): string =>
       didYouMean(name, names()) ?? `its fields are: ${shorten(names().join(", "), 200) || "none"}`;

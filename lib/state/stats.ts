@@ -54,7 +54,7 @@ export function statsOf({ image, compiled }: Loaded, { steps, meter, registers }
 
 function heapStats(heap: Heap): HeapStats {
   const words = heap.compiled.memory.heapWords;
-  const reached = heap.countReferences([heap.mainObject]);
+  const reached = heap.countReferences();
   const live = new Map<string, HeapStats["live"][number]>();
   const free = new Map<number, number>();
   let [unreachable, lostToRounding] = [0, 0];
@@ -66,7 +66,7 @@ function heapStats(heap: Heap): HeapStats {
     const { type, blocks, words } = live.get(item.type.name) ?? { type: item.type.name, blocks: 0, words: 0 };
     live.set(type, { type, blocks: blocks + 1, words: words + size });
     lostToRounding += size - wordsOf(item.type, item.count);
-    if (!reached.has(item.reference)) unreachable++;
+    if (reached.get(item.reference) === 0) unreachable++;
   }
   return {
     words,

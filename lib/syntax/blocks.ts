@@ -1,5 +1,6 @@
 // A method's body and the blocks in it, by recursive descent, with recovery at the next line or keyword.
-import { lastAtMost, type Span } from "../diagnostics/source.ts";
+import { lastAtMost } from "../diagnostics/collections.ts";
+import type { Span } from "../diagnostics/source.ts";
 import { Abandoned, type Cursor } from "./cursor.ts";
 import { expression, place, type } from "./expressions.ts";
 import { FOREIGN_WORDS } from "./habits.ts";

@@ -1,5 +1,6 @@
 // Gives each comment to the printed line that it stood beside, wherever that line has moved.
-import { lastAtMost, type Source, type Span } from "../diagnostics/source.ts";
+import { lastAtMost } from "../diagnostics/collections.ts";
+import type { Source, Span } from "../diagnostics/source.ts";
 
 export interface Line {
   depth: number;

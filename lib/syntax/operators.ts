@@ -38,6 +38,10 @@ export function marksPlace(text: string): boolean {
   return isUpdate(text) || text === "<=>" || text === "[" || text === ".";
 }
 
+export function compares(operator: Operator): boolean {
+  return ["=", "!=", "<", "<=", ">", ">="].includes(operator);
+}
+
 export function divides(operator: Operator): boolean {
   return operator === "/" || operator === "%";
 }

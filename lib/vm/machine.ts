@@ -20,6 +20,8 @@ const PATIENCE = {
   auto: { steps: 40_000, perPoint: 400, warm: 2 },
   wasm: { steps: 16, perPoint: 0.5, warm: 1 },
 };
+/** What a point that is only looked at costs, as a part of one that is translated. */
+const COLD_COST = 1 / 32;
 /** Each translation waits so much longer than the last, so that they never take most of the time. */
 const BACK_OFF = 1.25;
 /** What leaving and entering translated code costs, in interpreted steps. */
@@ -94,7 +96,8 @@ export class Machine extends Core {
   }
 
   #wait(): number {
-    return (this.#patience.steps + this.#patience.perPoint * this.#profile!.warmPoints) * this.#backOff;
+    const { warmPoints, seen } = this.#profile!;
+    return (this.#patience.steps + this.#patience.perPoint * (warmPoints + seen.length * COLD_COST)) * this.#backOff;
   }
 
   #considerTranslating(): void {

@@ -21,6 +21,7 @@ export class Flow {
   readonly natives: Map<number, NativeRoutine>;
   #image: Image;
   #nativeRanges: NativeRoutine[];
+  #jumps = new Map<Point, number[]>();
 
   constructor(image: Image, private profile: Profile) {
     this.#image = image;
@@ -54,6 +55,16 @@ export class Flow {
     return pointAt(at + dir, dir);
   }
 
+  /** The distances by which a `SWAPBR` has jumped to warm code, in order. */
+  jumpsFrom(point: Point): number[] {
+    if (!this.#jumps.has(point)) {
+      const warm = [...this.profile.jumps.get(point) ?? []]
+        .filter((distance) => this.isWarm(this.landing(pcOf(point), dirOf(point), distance)));
+      this.#jumps.set(point, warm.sort((a, b) => a - b));
+    }
+    return this.#jumps.get(point)!;
+  }
+
   /** The routine that the instruction at `pc` calls, if it is one that runs natively. */
   nativeCalledAt(pc: number): NativeRoutine | undefined {
     const { op, k } = this.#image;
@@ -65,7 +76,7 @@ export class Flow {
     const op: Op = this.#image.op[pc];
     let all: (Point | undefined)[] = [this.next(point)];
     if (op === Op.SWAPBR) {
-      all = [...this.profile.jumps.get(point) ?? []].map((distance) => this.landing(pc, dir, distance));
+      all = this.jumpsFrom(point).map((distance) => this.landing(pc, dir, distance));
     } else if (isBranch(op) && !this.nativeCalledAt(pc)) {
       const taken = this.landing(pc, op === Op.RBRA ? -dir : dir, this.#image.k[pc]);
       all = INSTRUCTIONS[op].opposite ? [...all, taken] : [taken];
@@ -75,17 +86,14 @@ export class Flow {
 
   /** A point on every loop and after every join, so that no path is translated more than a few times. */
   roots(): Set<Point> {
-    const roots = new Set<Point>();
+    const joins = new Set<Point>();
     const reached = new Set<Point>();
     for (const point of this.profile.seen) {
       // A native call is one instruction. Counting its return too would cut each statement after its `*` or `/`.
       if (this.#isInNative(point)) continue;
-      for (const successor of this.#successors(point)) {
-        if (reached.has(successor)) this.#quietPointsAfter(successor).forEach((root) => roots.add(root));
-        reached.add(successor);
-      }
+      for (const successor of this.#successors(point)) (reached.has(successor) ? joins : reached).add(successor);
     }
-    return roots;
+    return new Set([...joins].flatMap((join) => this.#quietPointsAfter(join)));
   }
 
   /**
@@ -97,12 +105,13 @@ export class Flow {
     const bestFrom = (point: Point, reach: number): Cut => {
       if (found.has(point)) return found.get(point)!;
       const here = { points: [point], inUse: bitCount(this.profile.nonZero[point]) };
-      const ahead = this.#successors(point);
-      const forks = ahead.length > 1;
+
       // Until the search returns, this is what a loop that leads back here finds.
       found.set(point, here);
-      if (ahead.length === 0 || reach === 0 || (forks && this.#image.op[pcOf(point)] === Op.SWAPBR)) return here;
-      const cuts = ahead.map((next) => bestFrom(next, reach - 1));
+      if (reach === 0 || (this.profile.jumps.get(point)?.size ?? 0) > 1) return here;
+      const cuts = this.#successors(point).map((next) => bestFrom(next, reach - 1));
+      if (cuts.length === 0) return here;
+      const forks = cuts.length > 1;
       const inUse = Math.max(...cuts.map(({ inUse }) => inUse));
       if (inUse + (forks ? MIN_GAIN : 0) <= here.inUse) {
         found.set(point, forks ? { points: [...new Set(cuts.flatMap(({ points }) => points))], inUse } : cuts[0]);

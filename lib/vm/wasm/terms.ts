@@ -1,5 +1,6 @@
 // Symbolic words. Equal terms are one object, and sums and xors are kept in a normal form, so that whatever reversible
 // code computes and then uncomputes cancels here and is never emitted.
+import { addTo } from "../../diagnostics/collections.ts";
 import { Wasm } from "./binary.ts";
 
 export interface Term {
@@ -37,13 +38,12 @@ export class Terms {
   #intern(kind: Term["kind"], number: number, operands: Term[] = NONE, factors: number[] = NONE): Term {
     let hash = number ^ kind.charCodeAt(1) << 20;
     for (let index = 0; index < operands.length; index++) hash = Math.imul(hash, 8191) + operands[index].id | 0;
-    const alike = this.#interned.get(hash);
-    for (const term of alike ?? NONE) {
+    for (const term of this.#interned.get(hash) ?? NONE) {
       const isSame = term.kind === kind && term.number === number && sameItems(term.operands, operands);
       if (isSame && sameItems(term.factors, factors)) return term;
     }
     const term = { id: this.#count++, kind, number, operands, factors };
-    alike?.push(term) ?? this.#interned.set(hash, [term]);
+    addTo(this.#interned, hash, term);
     return term;
   }
 

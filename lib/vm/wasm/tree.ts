@@ -99,7 +99,7 @@ export class Tree {
         const distance = this.#terms.times(registers[image.a[pc]], dir);
         registers[image.a[pc]] = this.#terms.zero;
         if (distance.kind === "constant") return this.#land(path, pc, dir, distance.number);
-        return this.#dispatch(path, point, distance, [...profile.jumps.get(point) ?? []].sort((a, b) => a - b));
+        return this.#dispatch(path, point, distance, flow.jumpsFrom(point));
       }
     }
     if (INSTRUCTIONS[op].opposite) return this.#fork(path, point);

@@ -1,0 +1,18 @@
+// Two helpers that every layer needs.
+
+/** The index of the last element of a sorted list that does not exceed `limit`, or 0. */
+export function lastAtMost(sorted: ArrayLike<number>, limit: number): number {
+  let low = 0;
+  for (let high = sorted.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if (sorted[middle] <= limit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
+  const group = groups.get(key);
+  if (group) group.push(item);
+  else groups.set(key, [item]);
+}
