@@ -100,10 +100,17 @@ export class Classes {
   }
 
   save(main: Block): State {
+    // References from blocks that nothing reaches are not part of a state.
+    const references = new Map([[main, 0]]);
+    for (const { cells } of references.keys()) {
+      for (const { value } of cells) {
+        if (value && typeof value === "object") references.set(value, (references.get(value) ?? 0) + 1);
+      }
+    }
     const numbers = new Map<Block, number>();
     const saveCell = ({ value }: Cell): StateValue => {
       if (value === null || typeof value === "number") return value;
-      if (isArray(value) && value.references === 1) return value.cells.map(saveCell);
+      if (isArray(value) && references.get(value) === 1) return value.cells.map(saveCell);
       if (!numbers.has(value)) numbers.set(value, numbers.size);
       return { ref: numbers.get(value)! };
     };

@@ -44,6 +44,16 @@ export function agreesWithEvaluator(text) {
   });
 }
 
+export function agreesFromEveryState({ text, inputs }) {
+  const [checked, unchecked] = [false, true].map((unchecked) => loadProgram(text, { ...SIZES, unchecked }));
+  inputs.forEach((input, index) => {
+    const start = { input, reverse: index % 2 === 1, engine: "interpreter" };
+    const expected = evaluate(text, start);
+    assert.deepEqual(outcomeOf(ending(checked, start)), expected);
+    if (!expected.fault) assert.deepEqual(outcomeOf(ending(unchecked, start)), expected);
+  });
+}
+
 /** The later passes run code that the earlier ones have had translated. */
 export function rewindsExactly(text) {
   const loaded = loadProgram(text, SIZES);
