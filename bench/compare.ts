@@ -16,11 +16,11 @@ const THESIS = {
   "RTM-corrected": { words: 6715, steps: 64166 },
 };
 
-/** Sizes at which the faster of the public interpreters takes some seconds. */
+/** Sizes at which the faster of the public interpreters takes about five seconds. */
 const PEER_SIZES: Record<Workload, number> = {
   calls: 32,
-  sort: 280,
-  trees: 2000,
+  sort: 300,
+  trees: 3500,
   dispatch: 3_000_000,
   arithmetic: 5_000_000,
 };

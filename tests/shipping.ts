@@ -91,6 +91,6 @@ testClone("the benchmarks run", async ({ shell }) => {
   assert.match(await shell("clone", "deno task bench"), /free-list hit/);
   assert.match(
     await shell("clone", "deno run -A bench/compare.ts 'twin=deno run -R main.ts run'"),
-    /^\| sort +\| 280 \| [\d.]+ s/m,
+    /^\| sort +\| 300 \| [\d.]+ s/m,
   );
 });

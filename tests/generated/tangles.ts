@@ -27,9 +27,14 @@ export function tangleFromSeed(seed: number): Tangle {
       random.several(0, 4, (index): Scope[0] => [`u${index}`, random.pick<Kind>(["int", "int", "int", "int[]", "N"])]),
   );
 
+  // Code in which anything may alias is never optimised, so each program leaves out some ways to alias.
+  const [cells, selections, receivers, references] = random.several(4, 4, () => random.pick([0, 0.25, 0.5]));
+
   const place = (scope: Scope, kind: Kind, depth: number): string => {
-    if (depth > 0 && random.chance(0.45)) {
-      if (kind === "int" && random.chance(0.6)) return `${place(scope, "int[]", depth - 1)}[${int(scope, depth - 1)}]`;
+    if (depth > 0 && kind === "int" && random.chance(cells + 0.1)) {
+      return `${place(scope, "int[]", depth - 1)}[${int(scope, depth - 1)}]`;
+    }
+    if (depth > 0 && random.chance(selections)) {
       return `${place(scope, random.pick<Kind>(["N", "M"]), depth - 1)}.${place(FIELDS, kind, 0)}`;
     }
     return random.pick(scope.filter(([, its]) => its === kind))[0];
@@ -50,7 +55,7 @@ export function tangleFromSeed(seed: number): Tangle {
     const body = (inner: Scope): string => random.several(1, 2, () => statement(inner, method, depth - 1)).join("\n");
     if (method + 1 < METHODS && random.chance(0.5)) {
       const callee = random.between(method + 1, METHODS - 1);
-      const receiver = random.chance(0.5) ? `${place(scope, random.pick<Kind>(["N", "M"]), 1)}::` : "";
+      const receiver = random.chance(receivers) ? `${place(scope, random.pick<Kind>(["N", "M"]), 1)}::` : "";
       const values = parameters[callee].map(([, kind]) => argument(scope, kind));
       return `${random.pick(["call", "uncall"])} ${receiver}m${callee}(${values.join(", ")})`;
     }
@@ -63,7 +68,7 @@ export function tangleFromSeed(seed: number): Tangle {
       const declaration = `${local[1]} ${local[0]} = ${argument(scope, local[1])}`;
       return `local ${declaration}\n${body([...scope, local, local])}\ndelocal ${declaration}`;
     }
-    const kind = random.pick<Kind>(["int", "int", "int", "int[]", "N"]);
+    const kind = random.chance(references) ? random.pick<Kind>(["int[]", "N"]) : "int";
     if (kind !== "int" || random.chance(0.3)) return `${place(scope, kind, 2)} <=> ${place(scope, kind, 2)}`;
     const [target, value] = [place(scope, "int", 2), int(scope, 2)];
     return `${target} ^= ${value.includes(target) ? 1 : value}`;
@@ -73,7 +78,8 @@ export function tangleFromSeed(seed: number): Tangle {
     const head = `method ${index < 0 ? "main" : `m${index}`}(${
       own.map(([name, kind]) => `${kind} ${name}`).join(", ")
     })`;
-    return [head, ...random.several(1, 2, () => statement([...FIELDS, ...own, ...own], index, 2))].join("\n");
+    const fields = FIELDS.filter(([, kind]) => !own.some(([, its]) => its === kind) || random.chance(0.4));
+    return [head, ...random.several(1, 2, () => statement([...fields, ...own], index, 2))].join("\n");
   };
 
   const text = [
