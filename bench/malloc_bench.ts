@@ -14,13 +14,13 @@ const SCENARIOS: Record<string, { prepare: string; round: string }> = {
   },
   // The heap is one block of 2^20 words, which is halved 18 times and then put together again.
   "split from the top, and merge": {
-    prepare: `delete Node[1000] batch delete Node[8000] kept`,
+    prepare: `delete Node[1000] batch delete Node[8192] kept`,
     round: `for i in (1..1000) do construct Small only destruct only end`,
   },
-  // 8,000 blocks of three sizes, of which a scattered tenth is freed: the lists run dry, and splits take over.
+  // 8,192 blocks of three sizes, of which a scattered tenth is freed: the lists run dry, and splits take over.
   "fragmented heap": {
-    prepare: `for i in (0..7999) do call make(kept[i], i) end
-              for i in (0..799) do uncall make(kept[i * 4951 % 8000], i * 4951 % 8000) end`,
+    prepare: `for i in (0..8191) do call make(kept[i], i) end
+              for i in (0..799) do uncall make(kept[i * 4951 & 8191], i * 4951 & 8191) end`,
     round: `call fillMixed() uncall fillMixed()`,
   },
 };
@@ -45,7 +45,7 @@ const program = (prepare: string, round: string): string => `
       method fillMixed() for i in (0..999) do call make(batch[i], i) end
 
       method main()
-          new Node[8000] kept
+          new Node[8192] kept
           new Node[1000] batch
           ${prepare}
           for round in (1..rounds) do ${round} end`;

@@ -25,6 +25,7 @@ export class Path {
   /** The steps so far: a constant, and the part that depends on the operands of native routines. */
   steps = 0;
   #nativeSteps: Term;
+  nativeCalls = 0;
   /** Set once a guard is certain to fail. The path's code has then ended. */
   isDead = false;
   /** For a meter: the steps by address, how many of `steps` that covers, and the addresses whose highest it wants. */
@@ -50,6 +51,7 @@ export class Path {
     twin.registers = this.registers.slice();
     twin.steps = this.steps;
     twin.#nativeSteps = this.#nativeSteps;
+    twin.nativeCalls = this.nativeCalls;
     twin.#bookings = this.#bookings.slice();
     twin.#booked = this.#booked;
     twin.#reached = new Set(this.#reached);
@@ -74,6 +76,7 @@ export class Path {
   /** Counts the steps of the routine at an address, which ran natively. */
   addNativeSteps(address: number, steps: Term): void {
     this.#nativeSteps = this.terms.add(this.#nativeSteps, steps);
+    this.nativeCalls++;
     if (this.core.meter) this.#bookings.push([address, steps]);
   }
 

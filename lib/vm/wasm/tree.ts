@@ -63,7 +63,7 @@ export class Tree {
       const isLong = path.steps > MAX_PATH_STEPS || path.cellCount > MAX_PATH_CELLS || this.#points > MAX_TREE_POINTS;
       if (path.steps > 0 && (roots.has(point) || isLong || profile.aliasing.has(point))) {
         roots.add(point);
-        this.maxSteps += path.steps;
+        this.maxSteps = Math.max(this.maxSteps, path.steps + path.nativeCalls * MAX_NATIVE_STEPS);
         return path.commit(point, profile.nonZero[point]);
       }
       covered.add(point);
@@ -228,6 +228,5 @@ export class Tree {
     path.addNativeSteps(routine.start, steps);
     // The return lands on the call.
     path.steps++;
-    this.maxSteps += MAX_NATIVE_STEPS;
   }
 }
