@@ -76,8 +76,17 @@ Deno.test("ancestors up to the limit, and past it", () => {
 
 Deno.test("a source that is too long, or has too many errors", () => {
   assert.equal(outcome(program(" ".repeat(LIMITS.sourceLength))), "too-large");
+  assert.match(run(program(`x += 0${"+y".repeat(LIMITS.tokens / 2)}`)).errors[0].message, /4,194,304 tokens/);
   const { errors } = run(program(times(2 * LIMITS.problems, () => "x = 1")));
   assert.deepEqual([errors.length, errors.at(-1).code], [LIMITS.problems + 1, "too-many-errors"]);
+});
+
+Deno.test("a program that compiles to too much code is refused before that uses up the memory", () => {
+  const text = "\u3042".repeat(LIMITS.sourceLength / 4);
+  assert.equal(
+    outcome(program("call g() call h()", `method g() print("${text}") method h() print("${text}")`)),
+    "too-large",
+  );
 });
 
 testInFolder("a file that is too large", { "a.pal": "" }, async ({ cli, folder }) => {

@@ -1,10 +1,8 @@
 // Gives instructions their addresses, and keeps to what every PendVM can load: 16-bit immediates and branches.
 import { lastAtMost } from "../diagnostics/collections.ts";
-import { grouped, Refusal } from "../diagnostics/diagnostic.ts";
-import { LIMITS } from "../diagnostics/limits.ts";
 import { Image } from "../pisa/image.ts";
 import { INSTRUCTIONS, isBranch, Op } from "../pisa/instructions.ts";
-import { branch, data, Instruction, negate, pair } from "./code.ts";
+import { branch, data, Instruction, negate, pair, requireRoomFor } from "./code.ts";
 import { Register } from "./layout.ts";
 import type { AddressMap, Unit } from "./map.ts";
 
@@ -17,12 +15,7 @@ const NEAR = 8000;
 export function assemble(sections: Section[], words: Instruction[]): { image: Image; map: AddressMap } {
   const code: Instruction[] = [];
   for (const section of sections) for (const instruction of section.code) legalise(instruction, code);
-  if (code.length + words.length > LIMITS.codeWords) {
-    throw new Refusal({
-      code: "too-large",
-      message: `the program compiles to more than ${grouped(LIMITS.codeWords)} words`,
-    });
-  }
+  requireRoomFor(code.length + words.length);
   const placed = (code.length > MAX_IMMEDIATE ? withinReach(code) : code).concat(data(0, "fault"), words);
   const size = number(placed);
   const image = new Image(size);

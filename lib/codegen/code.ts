@@ -1,4 +1,6 @@
 // Instructions before they have addresses, and how to turn a run of them around.
+import { grouped, Refusal } from "../diagnostics/diagnostic.ts";
+import { LIMITS } from "../diagnostics/limits.ts";
 import { INSTRUCTIONS, isBranch, Op } from "../pisa/instructions.ts";
 import type { Check, Direction, Origin, Stop } from "./map.ts";
 
@@ -64,6 +66,14 @@ export function data(value: number, name?: string): Instruction {
   const word = new Instruction(Op.DATA, 0, 0, 0, value);
   word.note = name === undefined ? undefined : { name };
   return word;
+}
+
+export function requireRoomFor(words: number): void {
+  if (words <= LIMITS.codeWords) return;
+  throw new Refusal({
+    code: "too-large",
+    message: `the program compiles to more than ${grouped(LIMITS.codeWords)} words`,
+  });
 }
 
 /** The same code again, with branches of its own. */

@@ -21,6 +21,8 @@ export interface Shared {
   /** For each family that has been translated, the registers that a call needs to be zero, and `stack` if it is used. */
   touched: Map<Family, number>;
   homes: Map<Variable, Home>;
+  /** The size of the methods that have been translated, before the peephole pass. */
+  words: number;
 }
 
 /** The translation of one method. */

@@ -4,7 +4,7 @@
 // computing code. That also makes running out of registers harmless: computing may push any word to the stack, and
 // the inverse brings it back.
 import { Op } from "../pisa/instructions.ts";
-import { branch, Instruction, inverse, negate, pair, type Test } from "./code.ts";
+import { branch, Instruction, inverse, negate, pair, requireRoomFor, type Test } from "./code.ts";
 import { PARAMETER_REGISTERS, Register, TEMPORARY_REGISTERS } from "./layout.ts";
 import { type Check, type Direction, type Origin, registersOf, witnessesOf } from "./map.ts";
 
@@ -47,7 +47,8 @@ export class Frame {
   #moves: { holder: Holder; register?: number; slot?: number }[] = [];
   #clock = 0;
 
-  constructor(readonly checked: boolean, reservedSlots: number) {
+  /** `wordsElsewhere` counts towards the limit, which is checked as the code grows, before it can use up the memory. */
+  constructor(readonly checked: boolean, reservedSlots: number, private wordsElsewhere = 0) {
     this.depth = this.size = reservedSlots;
     this.zero = this.fixed(Register.zero);
   }
@@ -56,11 +57,12 @@ export class Frame {
 
   push(instruction: Instruction): Instruction {
     instruction.origin = this.origin;
-    this.code.push(instruction);
+    requireRoomFor(this.wordsElsewhere + this.code.push(instruction));
     return instruction;
   }
 
   append(code: Instruction[]): void {
+    requireRoomFor(this.wordsElsewhere + this.code.length + code.length);
     for (const instruction of code) this.code.push(instruction);
   }
 

@@ -86,11 +86,12 @@ function share({ types }: Program, graph: CallGraph, options: Options): Shared {
     tables: new Map(),
     touched: new Map(),
     homes: new Map(),
+    words: 0,
   };
 }
 
 function newContext(shared: Shared, reservedSlots: number): Context {
-  const frame = new Frame(shared.options.checked, reservedSlots);
+  const frame = new Frame(shared.options.checked, reservedSlots, shared.words);
   return { ...shared, frame, operators: new Operators(frame, shared.runtime), holders: new Map(), notNil: new Set() };
 }
 
@@ -108,6 +109,7 @@ function translateComponent(shared: Shared, graph: CallGraph, component: Family[
       const scope = receiveParameters(context, method);
       new StatementTranslator(context, scope, [...spared, ...LOCAL_REGISTERS]).statements(method.body);
       const { code, size } = context.frame;
+      shared.words += code.length;
       touched |= context.frame.touched | (size > 0 ? 1 << Register.stack : 0);
       return {
         method,

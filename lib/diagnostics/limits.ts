@@ -2,11 +2,13 @@
 export const LIMITS = {
   /** Characters of ROOPL++ source in one program. */
   sourceLength: 16 * 2 ** 20,
+  /** Tokens of one program. Each takes some hundred bytes in the trees. */
+  tokens: 2 ** 22,
   /** Bytes of any file that the command line reads. */
   fileBytes: 256 * 2 ** 20,
   /** Blocks and expressions inside one another; every pass recurses this deep. Also a class's ancestors. */
   nesting: 1000,
-  /** Words of compiled code. */
+  /** Words of compiled code, before the peephole pass and after it. */
   codeWords: 2 ** 23,
   /** The heap lies at a multiple of its size, above the stack and below the machine's 2^28 words. */
   heapWords: 2 ** 26,

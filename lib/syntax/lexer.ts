@@ -50,7 +50,9 @@ class Lexer {
 
   run(): Lexed {
     const { tokens, problems } = this.#result;
-    while (this.#at < this.text.length && problems.length < LIMITS.problems) this.#next();
+    while (this.#at < this.text.length && problems.length < LIMITS.problems && tokens.length <= LIMITS.tokens) {
+      this.#next();
+    }
     for (const [habit, spans] of this.#dropped) {
       const notes = spans.length > 1 ? [`the same goes for ${plural(spans.length - 1, "more place")}`] : [];
       problems.push({ code: "foreign-syntax", ...habit, span: spans[0], notes });

@@ -12,11 +12,16 @@ import type { Class, Declaration, Expression, Method, Program } from "./tree.ts"
 /** Parses as much as it can. The tree is whole only if there are no problems. */
 export function parse(source: Source): { program: Program; problems: Problem[] } {
   const program: Program = { classes: [], comments: [], dialect: [], damaged: true };
-  if (source.text.length > LIMITS.sourceLength) {
-    const message = `the program is longer than ${grouped(LIMITS.sourceLength)} characters`;
-    return { program, problems: [{ code: "too-large", message }] };
-  }
+  const longerThan = (limit: number, unit: string): ReturnType<typeof parse> => {
+    return {
+      program,
+      problems: [{ code: "too-large", message: `the program is longer than ${grouped(limit)} ${unit}` }],
+    };
+  };
+  if (source.text.length > LIMITS.sourceLength) return longerThan(LIMITS.sourceLength, "characters");
   const cursor = new Cursor(source);
+  // The last token is the end of the file.
+  if (cursor.lexed.tokens.length - 1 > LIMITS.tokens) return longerThan(LIMITS.tokens, "tokens");
   try {
     return { program: new ProgramParser(cursor).program(), problems: cursor.problems };
   } catch (error) {
