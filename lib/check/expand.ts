@@ -115,7 +115,6 @@ export function expandSwitch(build: Builder, { subject, result, cases, esacs, ar
     return {
       expression: build.chain(zero, terms.map((operand) => ({ operator: "+", operand })), span),
       span,
-      standsFor: "switch",
       labels,
     };
   };
@@ -125,7 +124,7 @@ export function expandSwitch(build: Builder, { subject, result, cases, esacs, ar
     const expression = firstPath === lastPath
       ? build.binary(path, "=", number(firstPath))
       : build.binary(build.binary(path, ">=", number(firstPath)), "&", build.binary(path, "<=", number(lastPath)));
-    const end: End = { expression, span, standsFor: "switch", hidden: true };
+    const end: End = { expression, span, hidden: true };
     return { kind: "if", entry: end, then: body, else: [], exit: end };
   });
   return { kind: "local", variable, entry: pathFor(subject, cases), body, exit: pathFor(result, esacs) };

@@ -50,7 +50,7 @@ export interface End {
   expression: Expression;
   span: Span;
   /** The statement that this block stands in for, which decides what a mismatch here is called. */
-  standsFor?: "for-bound" | "for-variable" | "switch" | "construct";
+  standsFor?: "for-bound" | "for-variable" | "construct";
   /** At an end of a `switch`: the label of each path, from path 1 on. */
   labels?: number[];
   /** Set where the user wrote no such line, so that a debugger does not stop here. */

@@ -1,5 +1,4 @@
 import { check } from "../api/check.ts";
-import { Source } from "../diagnostics/source.ts";
 import { STATE_VERSION } from "../state/format.ts";
 import type { Invocation } from "./commands.ts";
 import { readText } from "./files.ts";
@@ -9,6 +8,6 @@ export async function execute({ files, flags }: Invocation): Promise<number> {
   const program = files.map(readText);
   const found = check(program, { strict: "strict" in flags });
   if (flags.json) print(`${JSON.stringify({ version: STATE_VERSION, ...found })}\n`);
-  else await report(found, new Source(program));
+  else await report(found, program);
   return statusOf(found.errors);
 }

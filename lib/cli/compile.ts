@@ -1,5 +1,4 @@
 import { compile } from "../api/compile.ts";
-import { Source } from "../diagnostics/source.ts";
 import { compileOptions, usage } from "./arguments.ts";
 import type { Invocation } from "./commands.ts";
 import { isSameFile, readText, replaceFile } from "./files.ts";
@@ -9,7 +8,7 @@ export async function execute(invocation: Invocation): Promise<number> {
   const { files, flags } = invocation;
   const program = files.map(readText);
   const { text, ...found } = compile(program, compileOptions(invocation));
-  await report(found, new Source(program));
+  await report(found, program);
   if (text === undefined) return statusOf(found.errors);
 
   const output = flags.output?.at(-1) ?? (files[0] === "-" ? "-" : `${files[0].replace(/\.[^./\\]*$/, "")}.pal`);

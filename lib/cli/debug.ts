@@ -4,7 +4,7 @@ import { Debugger } from "../api/debugger.ts";
 import { SLICE } from "../api/run.ts";
 import { grouped, plural } from "../diagnostics/diagnostic.ts";
 import { type Paint, printable, render } from "../diagnostics/render.ts";
-import { type Position, shorten, Source } from "../diagnostics/source.ts";
+import { shorten, Source } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { lineNamed } from "../state/breakpoints.ts";
 import { compileOptions, startOptions, usage } from "./arguments.ts";
@@ -111,7 +111,7 @@ export async function execute(invocation: Invocation): Promise<number> {
     ...startOptions(invocation),
     onOutput: (text, isUndone) => isUndone || conversation.output(text),
   });
-  await report(found, source);
+  await report(found, program);
   if (!session) return statusOf(found.errors);
   const paint = await painterFor(Deno.stdout);
   const conversation: Conversation = new Conversation(session, source, "reverse" in invocation.flags, paint);
@@ -228,7 +228,8 @@ class Conversation {
       return this.#say(`The program has finished, after ${plural(steps, "step")}.${offer}`);
     }
     this.#say(frame ? this.#describeFrame(frame) : `at ${printable(position.file)}:${position.line}`);
-    this.#say(this.#sourceLine(frame ?? position, (frame ?? position).line));
+    const { file, line } = frame ?? position;
+    this.#say(this.#sourceLine(file, line, true));
   }
 
   #describeFrame({ method, file, line, isInverted }: Frame): string {
@@ -239,9 +240,9 @@ class Conversation {
     return this.isReverseRun ? `${place} (inside an uncall, which runs forwards in reverse)` : place;
   }
 
-  #sourceLine({ file, line: current }: Position, line: number): string {
+  #sourceLine(file: string, line: number, isCurrent: boolean): string {
     const text = shorten(printable(this.source.lineText(file, line)!), 200);
-    return `${line === current ? "=>" : "  "} ${String(line).padStart(3)}  ${text}`.trimEnd();
+    return `${isCurrent ? "=>" : "  "} ${String(line).padStart(3)}  ${text}`.trimEnd();
   }
 
   #instruction(): void {
@@ -304,15 +305,14 @@ class Conversation {
   }
 
   list(where: string): void {
-    const position = this.#frame ?? this.session.position ?? { file: this.source.files[0].name, line: 0, column: 1 };
+    const position = this.#frame ?? this.session.position ?? { file: this.source.files[0].name, line: 0 };
     const named = where ? lineNamed(this.source, where, position.file) : position;
     if (!named) return this.#say("Give a line number, after the name of one of the program's files if you like.");
-    const current = named.file === position.file ? position : { ...position, file: named.file, line: 0 };
+    const { file } = named;
     const lines = Array.from({ length: 11 }, (_, index) => Math.max(named.line - 5, 1) + index)
-      .filter((line) => this.source.lineText(named.file, line) !== undefined);
-    this.#say(
-      lines.map((line) => this.#sourceLine(current, line)).join("\n") || `${named.file} has no line ${named.line}`,
-    );
+      .filter((line) => this.source.lineText(file, line) !== undefined)
+      .map((line) => this.#sourceLine(file, line, file === position.file && line === position.line));
+    this.#say(lines.join("\n") || `${file} has no line ${named.line}`);
   }
 
   heap(): void {

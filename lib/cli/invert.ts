@@ -1,5 +1,4 @@
 import { invert } from "../api/rewrite.ts";
-import { Source } from "../diagnostics/source.ts";
 import type { Invocation } from "./commands.ts";
 import { readText } from "./files.ts";
 import { print, report, statusOf } from "./terminal.ts";
@@ -7,7 +6,7 @@ import { print, report, statusOf } from "./terminal.ts";
 export async function execute({ files }: Invocation): Promise<number> {
   const program = files.map(readText);
   const { text, ...found } = invert(program);
-  await report(found, new Source(program));
+  await report(found, program);
   if (text !== undefined) print(text);
   return statusOf(found.errors);
 }

@@ -1,7 +1,7 @@
 import { launch, resultOf, type RunOptions, type RunResult, SLICE } from "../api/run.ts";
 import { grouped, plural } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/render.ts";
-import { Source } from "../diagnostics/source.ts";
+import type { SourceFile } from "../diagnostics/source.ts";
 import type { Execution } from "../state/execution.ts";
 import { tooLargeToKeep } from "../state/snapshot.ts";
 import type { Stats } from "../state/stats.ts";
@@ -17,7 +17,6 @@ const MAX_BUFFERED = 8192;
 export async function execute(invocation: Invocation): Promise<number> {
   const { files, flags } = invocation;
   const program = files.map(readText);
-  const source = new Source(program);
   const screen = new Screen();
   const { execution, ...found } = launch(program, {
     ...compileOptions(invocation),
@@ -27,14 +26,14 @@ export async function execute(invocation: Invocation): Promise<number> {
     stats: "stats" in flags,
     onOutput: flags.json ? undefined : (text) => screen.write(text),
   });
-  if (!flags.json) await report({ warnings: found.warnings }, source);
+  if (!flags.json) await report({ warnings: found.warnings }, program);
   if (execution) await runToEnd(execution, screen);
 
   const ending = execution?.finish(!flags.json);
   const result = resultOf(found, ending);
   screen.close();
   if (flags.json) print(asJson(result));
-  else await present(result, source, ending?.shown);
+  else await present(result, program, ending?.shown);
   if (!execution || result.errors.length === 0) return statusOf(result.errors);
   return result.errors[0].code === "interrupted" ? Status.interrupted : Status.fault;
 }
@@ -98,9 +97,9 @@ function asJson(result: RunResult): string {
   }
 }
 
-async function present({ errors, stats }: RunResult, source: Source, values?: string): Promise<void> {
+async function present({ errors, stats }: RunResult, program: SourceFile[], values?: string): Promise<void> {
   if (values) print(`${values.split("\n").map(printable).join("\n")}\n`);
-  await report({ errors }, source);
+  await report({ errors }, program);
   if (stats) print(`\n${describe(stats)}\n`);
 }
 

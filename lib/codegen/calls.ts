@@ -181,7 +181,7 @@ class Arguments {
   }
 }
 
-/** Saves the holders that are in the method's way, puts the arguments where it expects them, and opens its frame if it has one. */
+/** Saves the holders in the method's way, puts the arguments where it expects them, and opens its frame if any. */
 export function arrange(context: Context, method: Method, holders: Holder[]): void {
   const { frame } = context;
   const registers = parameterRegisters(context, method);
