@@ -1,5 +1,5 @@
 // Gives instructions their addresses, and keeps to what every PendVM can load: 16-bit immediates and branches.
-import { lastAtMost } from "../diagnostics/collections.ts";
+import { addTo, lastAtMost } from "../diagnostics/collections.ts";
 import { Image } from "../pisa/image.ts";
 import { INSTRUCTIONS, isBranch, Op } from "../pisa/instructions.ts";
 import { branch, data, Instruction, negate, pair, requireRoomFor } from "./code.ts";
@@ -33,7 +33,7 @@ export function assemble(sections: Section[], words: Instruction[]): { image: Im
     .map(({ address }) => address);
   for (const instruction of placed) {
     const { address, note } = instruction;
-    if (note?.stop) map.stops.set(address, [...map.stops.get(address) ?? [], note.stop]);
+    if (note?.stop) addTo(map.stops, address, note.stop);
     else encode(instruction, image, map, faults);
   }
   findStackOffsets(image, map);

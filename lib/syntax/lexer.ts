@@ -1,3 +1,4 @@
+import { addTo } from "../diagnostics/collections.ts";
 import { plural, type Problem } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { shorten, type Span } from "../diagnostics/source.ts";
@@ -127,8 +128,7 @@ class Lexer {
       if (text === "{" || text === "}") this.#result.braces.push(start);
       // A fence may name its language.
       if (text === "```") this.#match(/\S*/y);
-      if (!this.#dropped.has(advice)) this.#dropped.set(advice, []);
-      this.#dropped.get(advice)!.push(this.#from(start));
+      addTo(this.#dropped, advice, this.#from(start));
     } else {
       this.#report("foreign-syntax", advice.message, this.#from(start), advice.hint);
       this.#add(readAs ? "symbol" : "invalid", readAs ?? "", start);
