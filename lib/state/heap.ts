@@ -33,17 +33,17 @@ export interface Block {
 
 /** A number for each reference into the heap. A `Map` is many times slower, and cannot hold them all. */
 export class Tally {
-  #numbers: Int32Array;
+  /** Made when first needed, since it grows with the heap and many results hold only ints. */
+  #numbers?: Int32Array;
 
-  constructor(private memory: MemoryMap) {
-    this.#numbers = new Int32Array(memory.heapWords / SMALLEST_BLOCK);
-  }
+  constructor(private memory: MemoryMap) {}
 
   get(reference: number): number {
-    return this.#numbers[this.#indexOf(reference)];
+    return this.#numbers?.[this.#indexOf(reference)] ?? 0;
   }
 
   set(reference: number, number: number): void {
+    this.#numbers ??= new Int32Array(this.memory.heapWords / SMALLEST_BLOCK);
     this.#numbers[this.#indexOf(reference)] = number;
   }
 
