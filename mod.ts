@@ -50,4 +50,4 @@ export type { Findings } from "./lib/check/check.ts";
 export type { Diagnostic, Label } from "./lib/diagnostics/diagnostic.ts";
 export type { Position, SourceFile } from "./lib/diagnostics/source.ts";
 export type { HeapEntry, State, Value } from "./lib/state/format.ts";
-export type { HeapStats, Stats } from "./lib/state/stats.ts";
+export type { HeapStats, Stats } from "./lib/run/stats.ts";

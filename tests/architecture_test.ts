@@ -4,9 +4,12 @@ import { filesIn, read } from "./support/files.ts";
 /** What each folder of `lib` builds on. It may also import whatever those may. */
 const BELOW = {
   cli: ["api"],
-  api: ["state"],
-  state: ["codegen", "vm"],
-  codegen: ["check", "pisa"],
+  api: ["debug"],
+  debug: ["run"],
+  run: ["state", "vm"],
+  state: ["codegen"],
+  codegen: ["optimise", "pisa"],
+  optimise: ["check"],
   check: ["syntax"],
   vm: ["pisa"],
   syntax: ["diagnostics"],

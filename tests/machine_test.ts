@@ -2,7 +2,7 @@
 import fc from "fast-check";
 import { INSTRUCTIONS, Op } from "../lib/pisa/instructions.ts";
 import { PAL_HEADER, readPal } from "../lib/pisa/reader.ts";
-import { startMachine } from "../lib/state/program.ts";
+import { startMachine } from "../lib/run/program.ts";
 import { Machine } from "../lib/vm/machine.ts";
 import { run } from "../mod.ts";
 import { assert } from "./support/assert.ts";

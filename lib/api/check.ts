@@ -2,7 +2,7 @@ import { checkSource, type Findings, findings } from "../check/check.ts";
 import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { render } from "../diagnostics/render.ts";
 import { readPal } from "../pisa/reader.ts";
-import { isPal } from "../state/program.ts";
+import { isPal } from "../run/program.ts";
 import { type ProgramText, sourceOf, unlessRefused } from "./options.ts";
 
 /**

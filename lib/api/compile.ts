@@ -1,6 +1,6 @@
 import type { Findings } from "../check/check.ts";
 import { listing } from "../codegen/listing.ts";
-import { load, requireSource } from "../state/program.ts";
+import { load, requireSource } from "../run/program.ts";
 import { type CompileOptions, compilerOptions, type ProgramText, sourceOf, unlessRefused } from "./options.ts";
 
 /** The result of turning a program into other text. */

@@ -3,11 +3,11 @@ import { listing } from "../codegen/listing.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import type { Position } from "../diagnostics/source.ts";
 import { REGISTER_COUNT } from "../pisa/instructions.ts";
-import { findBreakpoint } from "../state/breakpoints.ts";
-import { reportStoppage } from "../state/faults.ts";
+import { findBreakpoint } from "../debug/breakpoints.ts";
+import { reportStoppage } from "../run/faults.ts";
 import { doubtsAbout } from "../state/load.ts";
-import { ANY_FRAME, type Arrival, type Goal, type Located, Navigator, type Watch } from "../state/navigator.ts";
-import { load, type Loaded, startMachine } from "../state/program.ts";
+import { ANY_FRAME, type Arrival, type Goal, type Located, Navigator, type Watch } from "../debug/navigator.ts";
+import { load, type Loaded, startMachine } from "../run/program.ts";
 import type { Machine } from "../vm/machine.ts";
 import type { Answer, Block, Breakpoint, Change, Frame, Motion, Pause, Processor } from "./debugger-types.ts";
 import {

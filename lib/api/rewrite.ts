@@ -1,6 +1,6 @@
 import { checkSource, findings } from "../check/check.ts";
 import type { Source } from "../diagnostics/source.ts";
-import { requireSource } from "../state/program.ts";
+import { requireSource } from "../run/program.ts";
 import { invertProgram } from "../syntax/invert.ts";
 import { parse } from "../syntax/parser.ts";
 import { printProgram } from "../syntax/printer.ts";

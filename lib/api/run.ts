@@ -1,10 +1,10 @@
 import type { Findings } from "../check/check.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
-import { type Ending, Execution } from "../state/execution.ts";
+import { type Ending, Execution } from "../run/execution.ts";
 import { emptyResult, type State } from "../state/format.ts";
 import { doubtsAbout } from "../state/load.ts";
-import { load } from "../state/program.ts";
-import type { Stats } from "../state/stats.ts";
+import { load } from "../run/program.ts";
+import type { Stats } from "../run/stats.ts";
 import { ENGINES } from "../vm/machine.ts";
 import {
   type CompileOptions,

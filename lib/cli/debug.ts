@@ -6,7 +6,7 @@ import { grouped, plural } from "../diagnostics/diagnostic.ts";
 import { type Paint, printable, render } from "../diagnostics/render.ts";
 import { shorten, Source } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
-import { lineNamed } from "../state/breakpoints.ts";
+import { lineNamed } from "../debug/breakpoints.ts";
 import { compileOptions, startOptions, usage } from "./arguments.ts";
 import { type Invocation, table } from "./commands.ts";
 import { readText } from "./files.ts";

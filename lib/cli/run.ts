@@ -2,9 +2,9 @@ import { launch, resultOf, type RunOptions, type RunResult, SLICE } from "../api
 import { grouped, plural } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/render.ts";
 import type { SourceFile } from "../diagnostics/source.ts";
-import type { Execution } from "../state/execution.ts";
+import type { Execution } from "../run/execution.ts";
 import { tooLargeToKeep } from "../state/snapshot.ts";
-import type { Stats } from "../state/stats.ts";
+import type { Stats } from "../run/stats.ts";
 import { compileOptions, numberFlag, startOptions } from "./arguments.ts";
 import { type Invocation, table } from "./commands.ts";
 import { readText } from "./files.ts";

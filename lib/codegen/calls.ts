@@ -2,10 +2,10 @@
 import { type Call, type Expression, type Family, isPlace, type Method, type Place } from "../check/tree.ts";
 import { type Class, findMethod } from "../check/types.ts";
 import { Op } from "../pisa/instructions.ts";
-import { isVirtual } from "./callgraph.ts";
+import { isVirtual } from "../optimise/callgraph.ts";
 import { branch, data, Instruction, pair } from "./code.ts";
 import type { Context, Shared } from "./context.ts";
-import { isWidened } from "./effects.ts";
+import { isWidened } from "../optimise/effects.ts";
 import { Evaluation, isDirect } from "./evaluation.ts";
 import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
 import { Register, WAITING_REGISTERS, Word } from "./layout.ts";

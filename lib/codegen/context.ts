@@ -1,7 +1,7 @@
 import type { Family, Method, Variable } from "../check/tree.ts";
 import type { HeapType } from "../check/types.ts";
 import type { Instruction } from "./code.ts";
-import type { Effects } from "./effects.ts";
+import type { Effects } from "../optimise/effects.ts";
 import type { Frame, Holder } from "./frame.ts";
 import type { Home, Options } from "./map.ts";
 import type { Operators } from "./operators.ts";

@@ -6,7 +6,7 @@ import { Op } from "../pisa/instructions.ts";
 import { compares, divides, shortCircuits } from "../syntax/operators.ts";
 import { negate, type Test } from "./code.ts";
 import type { Context } from "./context.ts";
-import { MAX_COMPARED } from "./effects.ts";
+import { MAX_COMPARED } from "../optimise/effects.ts";
 import { type Address, equal, Holder, isNonZero, isZero, type Location, sign } from "./frame.ts";
 import { Word } from "./layout.ts";
 import type { Check, Shown } from "./map.ts";

@@ -14,8 +14,8 @@ import {
   placesIn,
 } from "../check/tree.ts";
 import { addTo } from "../diagnostics/collections.ts";
-import type { CallGraph } from "./callgraph.ts";
-import { type Effects, isWidened, MAX_COMPARED } from "./effects.ts";
+import type { CallGraph } from "../optimise/callgraph.ts";
+import { type Effects, isWidened, MAX_COMPARED } from "../optimise/effects.ts";
 import { PARAMETER_REGISTERS } from "./layout.ts";
 
 /** Answers about one call. */

@@ -1,8 +1,8 @@
 // What must hold for every valid program.
 import { compile, Debugger, format, invert, run } from "../../mod.ts";
 import { sourceOf } from "../../lib/api/options.ts";
-import { Execution } from "../../lib/state/execution.ts";
-import { startMachine } from "../../lib/state/program.ts";
+import { Execution } from "../../lib/run/execution.ts";
+import { startMachine } from "../../lib/run/program.ts";
 import { parse } from "../../lib/syntax/parser.ts";
 import { assert } from "../support/assert.ts";
 import { assertAllZero } from "../support/expectations.ts";

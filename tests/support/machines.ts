@@ -1,7 +1,7 @@
 // Looks inside a run, below the library.
 import { compilerOptions, sourceOf } from "../../lib/api/options.ts";
 import { REGISTER_COUNT } from "../../lib/pisa/instructions.ts";
-import { load } from "../../lib/state/program.ts";
+import { load } from "../../lib/run/program.ts";
 import { assert } from "./assert.ts";
 
 export function loadProgram(text, { debuggable = false, ...options } = {}) {

@@ -1,7 +1,7 @@
 import { wordsOf } from "../codegen/layout.ts";
 import { Header } from "../vm/core.ts";
 import type { Machine } from "../vm/machine.ts";
-import type { Heap } from "./heap.ts";
+import type { Heap } from "../state/heap.ts";
 import type { Loaded } from "./program.ts";
 
 /** What a run cost. All sizes are in words. */

@@ -7,8 +7,8 @@ import { Source } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { divides, OPERATORS, shortCircuits } from "../syntax/operators.ts";
 import { parseExpression } from "../syntax/parser.ts";
-import type { StackFrame } from "./frames.ts";
-import type { Heap } from "./heap.ts";
+import type { StackFrame } from "../run/frames.ts";
+import type { Heap } from "../state/heap.ts";
 
 /** Sees what one frame sees. Without a frame, when the program has finished, that is the main object. */
 export class Inspector {

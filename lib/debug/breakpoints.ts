@@ -3,7 +3,7 @@ import { Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten, type Source, type Span } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { Located } from "./navigator.ts";
-import type { Loaded } from "./program.ts";
+import type { Loaded } from "../run/program.ts";
 
 type Candidate = Located & { span: Span };
 

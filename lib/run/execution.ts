@@ -3,12 +3,12 @@ import { Register } from "../codegen/layout.ts";
 import { diagnose, type Diagnostic, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Machine } from "../vm/machine.ts";
-import { display } from "./display.ts";
+import { display } from "../state/display.ts";
 import { reportStoppage, type Stoppage } from "./faults.ts";
-import type { State } from "./format.ts";
-import { Heap } from "./heap.ts";
+import type { State } from "../state/format.ts";
+import { Heap } from "../state/heap.ts";
 import { type Loaded, type Start, startMachine } from "./program.ts";
-import { Snapshot } from "./snapshot.ts";
+import { Snapshot } from "../state/snapshot.ts";
 import { type Stats, statsOf } from "./stats.ts";
 
 export interface Settings extends Start {

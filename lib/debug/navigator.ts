@@ -4,8 +4,8 @@ import type { Direction, Stop } from "../codegen/map.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { Flag, type Halt, type Point, pointAt } from "../vm/core.ts";
 import type { Machine } from "../vm/machine.ts";
-import { lookingBack } from "./frames.ts";
-import type { Loaded } from "./program.ts";
+import { lookingBack } from "../run/frames.ts";
+import type { Loaded } from "../run/program.ts";
 
 /** A stop with its place: just before the instruction at `gap`. */
 export interface Located {

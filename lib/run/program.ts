@@ -9,8 +9,8 @@ import type { Image } from "../pisa/image.ts";
 import { Op } from "../pisa/instructions.ts";
 import { PAL_HEADER, readPal, RESULT_PREFIX } from "../pisa/reader.ts";
 import { type Engine, Machine } from "../vm/machine.ts";
-import { Heap } from "./heap.ts";
-import { loadState } from "./load.ts";
+import { Heap } from "../state/heap.ts";
+import { loadState } from "../state/load.ts";
 
 /** A compiled program, or a `.pal`. */
 export interface Loaded {
