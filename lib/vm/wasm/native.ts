@@ -9,15 +9,43 @@ import {
   multiply,
   MULTIPLY_STEPS,
   ROUTINE_LINK,
+  ROUTINE_REGISTERS,
 } from "../../pisa/routines.ts";
 import { Wasm } from "./binary.ts";
 import type { Term, Terms } from "./terms.ts";
 
+/** What a call does. It leaves every other register alone. */
+interface Effect {
+  changes: Map<number, Term>;
+  /** From the landing on the entry to the last instruction before the landing on the call. */
+  steps: Term;
+  /** Pairs of terms that must be equal for all this to hold, in the order in which they are safe to compute. */
+  requires: [Term, Term][];
+}
+
 export interface NativeRoutine {
   start: number;
   end: number;
-  /** `defined` is 1 if WebAssembly's result is the routine's. Every register without a result starts and ends as 0. */
-  describe(terms: Terms, left: Term, right: Term): { results: Map<number, Term>; steps: Term; defined: Term };
+  /** `dir` is the direction in which the routine runs. */
+  describe(terms: Terms, registers: readonly Term[], dir: number): Effect;
+}
+
+/** Forwards, such a routine turns zeros into its results; backwards, its results into zeros. */
+function fromZeros(
+  compute: (terms: Terms, left: Term, right: Term) => { results: Map<number, Term>; steps: Term; defined: Term },
+): NativeRoutine["describe"] {
+  return (terms, registers, dir) => {
+    const { left, right } = ARITHMETIC;
+    const { results, steps, defined } = compute(terms, registers[left], registers[right]);
+    const effect: Effect = { changes: new Map(), steps, requires: [[defined, terms.constant(1)]] };
+    for (const register of [ROUTINE_LINK, 0, ...ROUTINE_REGISTERS]) {
+      if (register === left || register === right) continue;
+      const result = results.get(register) ?? terms.zero;
+      effect.requires.push([registers[register], dir > 0 ? terms.zero : result]);
+      effect.changes.set(register, dir > 0 ? result : terms.zero);
+    }
+    return effect;
+  };
 }
 
 /** No call of a native routine takes more steps. */
@@ -42,13 +70,13 @@ export function findNativeRoutines(image: Image, entries: Iterable<number>): Map
   return found;
 }
 
-const describeMultiply: NativeRoutine["describe"] = (terms, left, right) => ({
+const describeMultiply = fromZeros((terms, left, right) => ({
   results: new Map([[ARITHMETIC.result, terms.operation(Wasm.mul, left, right)]]),
   steps: stepsFor(terms, MULTIPLY_STEPS, terms.operation(Wasm.or, right, terms.constant(1)), right),
   defined: terms.constant(1),
-});
+}));
 
-const describeDivide: NativeRoutine["describe"] = (terms, left, right) => {
+const describeDivide = fromZeros((terms, left, right) => {
   const is = (term: Term, value: number): Term => terms.operation(Wasm.eq, term, terms.constant(value));
   const quotient = terms.operation(Wasm.div, left, right);
   const sign = terms.operation(Wasm.shr, quotient, terms.constant(31));
@@ -68,7 +96,7 @@ const describeDivide: NativeRoutine["describe"] = (terms, left, right) => {
     steps,
     defined: is(terms.operation(Wasm.or, is(right, 0), overflows), 0),
   };
-};
+});
 
 function stepsFor(terms: Terms, { base, bit, setBit }: typeof MULTIPLY_STEPS, widthOf: Term, bitsOf: Term): Term {
   const fixed = terms.constant(CALL_STEPS + base + 32 * bit);

@@ -1,6 +1,5 @@
 // Translates the tree of warm paths from one root, by running its instructions on symbolic words.
 import { INSTRUCTIONS, Op } from "../../pisa/instructions.ts";
-import { ARITHMETIC, ROUTINE_LINK, ROUTINE_REGISTERS } from "../../pisa/routines.ts";
 import { type Core, dirOf, Flag, pcOf, type Point } from "../core.ts";
 import type { Profile } from "../profile.ts";
 import { Wasm } from "./binary.ts";
@@ -213,18 +212,10 @@ export class Tree {
     return point;
   }
 
-  /** Forwards, a routine turns zeros into its results; backwards, its results into zeros. */
   #callNative(path: Path, routine: NativeRoutine, dir: number): void {
-    const terms = this.#terms;
-    const { left, right } = ARITHMETIC;
-    const { results, steps, defined } = routine.describe(terms, path.registers[left], path.registers[right]);
-    path.require([defined, true]);
-    for (const register of [ROUTINE_LINK, 0, ...ROUTINE_REGISTERS]) {
-      if (register === left || register === right) continue;
-      const result = path.resolve(results.get(register) ?? terms.zero);
-      path.require(path.equals(path.registers[register], dir > 0 ? terms.zero : result));
-      path.registers[register] = dir > 0 ? result : terms.zero;
-    }
+    const { changes, steps, requires } = routine.describe(this.#terms, path.registers, dir);
+    for (const [a, b] of requires) path.require(path.equals(path.resolve(a), path.resolve(b)));
+    for (const [register, value] of changes) path.registers[register] = path.resolve(value);
     path.addNativeSteps(routine.start, steps);
     // The return lands on the call.
     path.steps++;
