@@ -1,23 +1,35 @@
 import { assert } from "./support/assert.ts";
 import { filesIn, read } from "./support/files.ts";
 
-/** What each folder of `lib` builds on. It may also import whatever those may. */
-const BELOW = {
-  cli: ["api"],
-  api: ["debug"],
-  debug: ["run"],
-  run: ["state", "vm"],
-  state: ["codegen"],
-  codegen: ["optimise", "pisa"],
-  optimise: ["check"],
-  check: ["syntax"],
-  vm: ["pisa"],
-  syntax: ["diagnostics"],
-  pisa: ["diagnostics"],
-  diagnostics: [],
-};
+/** The folders of `lib`. Each may import from those after it. */
+const FOLDERS = [
+  "cli",
+  "protocols",
+  "api",
+  "editor",
+  "debug",
+  "run",
+  "state",
+  "codegen",
+  "heap",
+  "optimise",
+  "std",
+  "vm",
+  "check",
+  "syntax",
+  "pisa",
+  "diagnostics",
+];
+/** These know ROOPL++ and nothing of the machine, and those the other way round. */
+const LANGUAGE = ["optimise", "std", "check", "syntax"];
+const MACHINE = ["vm", "pisa"];
 
-const reach = (layer) => [layer, ...BELOW[layer].flatMap(reach)];
+function reach(folder) {
+  assert.ok(FOLDERS.includes(folder), `lib/${folder} has no place in the list`);
+  const foreign = LANGUAGE.includes(folder) ? MACHINE : MACHINE.includes(folder) ? LANGUAGE : [];
+  return FOLDERS.slice(FOLDERS.indexOf(folder)).filter((below) => !foreign.includes(below));
+}
+
 const layerOf = (path) => path.split("/")[1];
 const sources = new Map(
   filesIn("lib", ".ts").map((path) => [path, read(path).replace(/\/\*\*[^]*?\*\/|^ *\/\/.*/gm, "")]),

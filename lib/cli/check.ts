@@ -1,6 +1,6 @@
 import { check } from "../api/check.ts";
 import { STATE_VERSION } from "../state/format.ts";
-import type { Invocation } from "./commands.ts";
+import type { Invocation } from "./arguments.ts";
 import { readText } from "./files.ts";
 import { print, report, statusOf } from "./terminal.ts";
 

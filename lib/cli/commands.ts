@@ -1,36 +1,9 @@
-// Every command and flag, from which both parsing and help are made.
-
-interface Flag {
-  /** What the flag's value is called. Without one, it is a switch. */
-  value?: string;
-  short?: string;
-  help: string;
-}
-
-const FLAGS = {
-  json: { help: "print one JSON object, whatever the outcome" },
-  set: { value: "FIELD=N", help: "start with this value in an int field; may be repeated" },
-  input: { value: "STATE.json", help: "start from this state, as `run --json` prints it" },
-  reverse: { help: "run `main` backwards" },
-  "max-steps": { value: "N", help: "stop after N instructions" },
-  engine: { value: "NAME", help: "auto (the default), interpreter or wasm" },
-  stats: { help: "report steps, code size, stack and heap" },
-  unchecked: { help: "leave out all run-time checks but out-of-memory" },
-  heap: { value: "WORDS", help: "the heap's size, rounded up to a power of two" },
-  stack: { value: "WORDS", help: "the stack's size" },
-  strict: { help: "refuse the dialect, and make warnings errors" },
-  output: { value: "OUT", short: "o", help: "where to write; `-` is standard output (default: FILE with .pal)" },
-  check: { help: "change nothing, but list the files that are not formatted" },
-  help: { short: "h", help: "show this help" },
-} satisfies Record<string, Flag>;
-
-export type FlagName = keyof typeof FLAGS;
-
-/** A command's arguments. A flag that is not given is absent, and a switch has no values. */
-export interface Invocation {
-  files: string[];
-  flags: Partial<Record<FlagName, string[]>>;
-}
+// Every command, from which both parsing and help are made. A command's own file must not import this one.
+import { shorten } from "../diagnostics/source.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { describeFlag, type FlagName, type Invocation, usage } from "./arguments.ts";
+import { builtins } from "./builtins.ts";
+import { table } from "./terminal.ts";
 
 interface Command {
   summary: string;
@@ -59,8 +32,38 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
   }],
 ]);
 
-export function describeFlag(name: FlagName): Flag {
-  return FLAGS[name];
+export async function parseInvocation(command: string, known: FlagName[], args: string[]): Promise<Invocation> {
+  if (!args.some((arg) => /^-./.test(arg))) return { files: args, flags: {} };
+  const { parseArgs } = await builtins();
+  const options = Object.fromEntries(known.map((name) => {
+    const { value, short } = describeFlag(name);
+    return [name, { type: value ? "string" as const : "boolean" as const, ...(short && { short }) }];
+  }));
+  const invocation: Invocation = { files: [], flags: {} };
+  // Not strict, so that the messages are ours.
+  for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
+    if (token.kind === "positional") invocation.files.push(token.value);
+    if (token.kind !== "option") continue;
+    const name = known.find((name) => name === token.name) ?? usage(
+      `\`${command}\` has no flag \`${shorten(token.rawName)}\``,
+      hintFor(token.name, command, known),
+    );
+    const { value } = describeFlag(name);
+    if (value && (!token.value || token.value.startsWith("--"))) {
+      usage(`\`${token.rawName}\` needs a value: ${value}`);
+    }
+    if (!value && token.value !== undefined) usage(`\`${token.rawName}\` takes no value`);
+    (invocation.flags[name] ??= []).push(token.value ?? "");
+  }
+  const stray = invocation.flags.set && invocation.files.find((file) => /^\w+=-?\w+$/.test(file));
+  if (stray) usage(`\`--set\` takes one field`, `repeat it: \`--set ${stray}\``);
+  return invocation;
+}
+
+function hintFor(flag: string, command: string, known: FlagName[]): string {
+  const owner = [...COMMANDS].find(([, { flags }]) => flags.some((name) => name === flag))?.[0];
+  if (owner) return `it is a flag of \`${owner}\``;
+  return didYouMean(`--${flag}`, known.map((name) => `--${name}`)) ?? `see \`rooplpp ${command} --help\``;
 }
 
 export function help(name?: string): string {
@@ -81,9 +84,4 @@ Exit status: 0 done, 1 program rejected, 2 wrong usage or unreadable input, 3 fa
     return [`${short ? `-${short}, ` : ""}--${flag}${value ? ` ${value}` : ""}`, help];
   });
   return `rooplpp ${name}: ${command.summary}\n\nUsage: rooplpp ${name} FILE... [FLAGS]\n\n${table(rows)}`;
-}
-
-export function table(rows: string[][]): string {
-  const width = Math.max(...rows.map(([first]) => first.length));
-  return rows.map(([first, second]) => `  ${first.padEnd(width)}  ${second}`).join("\n");
 }

@@ -1,6 +1,5 @@
 import { compile } from "../api/compile.ts";
-import { compileOptions, usage } from "./arguments.ts";
-import type { Invocation } from "./commands.ts";
+import { compileOptions, type Invocation, usage } from "./arguments.ts";
 import { isSameFile, readText, replaceFile } from "./files.ts";
 import { print, report, statusOf } from "./terminal.ts";
 

@@ -7,11 +7,10 @@ import { type Paint, printable, render } from "../diagnostics/render.ts";
 import { shorten, Source } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { lineNamed } from "../debug/breakpoints.ts";
-import { compileOptions, startOptions, usage } from "./arguments.ts";
-import { type Invocation, table } from "./commands.ts";
+import { compileOptions, type Invocation, startOptions, usage } from "./arguments.ts";
 import { readText } from "./files.ts";
 import { inputLines } from "./prompt.ts";
-import { Interruptible, painterFor, print, report, Status, statusOf } from "./terminal.ts";
+import { Interruptible, painterFor, print, report, Status, statusOf, table } from "./terminal.ts";
 
 const MAX_FRAMES = 30;
 const MAX_BLOCKS = 50;

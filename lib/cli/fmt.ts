@@ -1,6 +1,6 @@
 import { format } from "../api/rewrite.ts";
 import { diagnose, Refusal } from "../diagnostics/diagnostic.ts";
-import type { Invocation } from "./commands.ts";
+import type { Invocation } from "./arguments.ts";
 import { readText, replaceFile } from "./files.ts";
 import { print, report, Status, statusOf } from "./terminal.ts";
 

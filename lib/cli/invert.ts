@@ -1,5 +1,5 @@
 import { invert } from "../api/rewrite.ts";
-import type { Invocation } from "./commands.ts";
+import type { Invocation } from "./arguments.ts";
 import { readText } from "./files.ts";
 import { print, report, statusOf } from "./terminal.ts";
 

@@ -2,8 +2,8 @@ import { diagnose, Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { emptyResult } from "../state/format.ts";
-import { parseInvocation, usage } from "./arguments.ts";
-import { COMMANDS, help } from "./commands.ts";
+import { usage } from "./arguments.ts";
+import { COMMANDS, help, parseInvocation } from "./commands.ts";
 import { print, printError, report, Status, statusOf } from "./terminal.ts";
 
 /** A package made by `deno pack` has no `deno.json` to read this from. A test keeps the two equal. */

@@ -5,10 +5,9 @@ import type { SourceFile } from "../diagnostics/source.ts";
 import type { Execution } from "../run/execution.ts";
 import { tooLargeToKeep } from "../state/snapshot.ts";
 import type { Stats } from "../run/stats.ts";
-import { compileOptions, numberFlag, startOptions } from "./arguments.ts";
-import { type Invocation, table } from "./commands.ts";
+import { compileOptions, type Invocation, numberFlag, startOptions } from "./arguments.ts";
 import { readText } from "./files.ts";
-import { Interruptible, print, printError, report, Status, statusOf } from "./terminal.ts";
+import { Interruptible, print, printError, report, Status, statusOf, table } from "./terminal.ts";
 
 /** A run gets a live count of steps after so many milliseconds. */
 const PROGRESS_DELAY = 1500;

@@ -57,6 +57,11 @@ export async function report({ errors = [], warnings = [] }: Partial<Findings>, 
   }
 }
 
+export function table(rows: string[][]): string {
+  const width = Math.max(...rows.map(([first]) => first.length));
+  return rows.map(([first, second]) => `  ${first.padEnd(width)}  ${second}`).join("\n");
+}
+
 /** The exit status for errors that came before or after a run. */
 export function statusOf([first]: Diagnostic[]): number {
   if (!first) return Status.done;
