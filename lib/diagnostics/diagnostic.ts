@@ -26,6 +26,12 @@ export interface Diagnostic extends Partial<Position> {
   hint?: string;
 }
 
+/** New text for a span. An empty span inserts it, and an empty text removes the span. */
+export interface Edit {
+  span: Span;
+  text: string;
+}
+
 /** A diagnostic before its spans are turned into lines and columns. */
 export interface Problem {
   code: string;
@@ -35,6 +41,8 @@ export interface Problem {
   related?: [Span, string][];
   notes?: string[];
   hint?: string;
+  /** What the hint says to do, if an editor can do it. */
+  fix?: Edit[];
   severity?: Diagnostic["severity"];
 }
 
