@@ -1,51 +1,93 @@
-// The real `malloc`, in PISA, against a model that only knows which words are taken.
+// Every allocator's real PISA code, against a model that only knows which words are taken.
 import fc from "fast-check";
+import { LAYOUTS } from "../lib/heap/layouts.ts";
 import { run } from "../mod.ts";
-import { Allocator } from "./support/allocator.ts";
+import { RunningAllocator } from "./support/allocator.ts";
 import { assert } from "./support/assert.ts";
-import { stateOf } from "./support/machines.ts";
 import { property } from "./support/property.ts";
 
 const HEAP_WORDS = 256;
 
-const requests = fc.array(
-  fc.oneof(fc.record({ size: fc.constantFrom(2, 2, 4, 4, 8, 16, 64) }), fc.record({ release: fc.nat() })),
-  { maxLength: 120, size: "max" },
-);
+const REQUESTS = [
+  ...[2, 3, 4, 5, 9].map((words) => ({ isArray: false, words })),
+  ...[3, 7, 16].map((words) => ({ isArray: true, words })),
+  ...[3, 4, 5, 8, 17, 60, 256, 257].map((words) => ({ isArray: true, words, isComputed: true })),
+];
 
-function assertTiles(allocator, live) {
-  const blocks = [...live, ...allocator.freeBlocks()].sort((a, b) => a.address - b.address);
-  let next = allocator.memory.heap;
-  for (const { address, size } of blocks) {
-    assert.deepEqual({ address, misalignment: address % size }, { address: next, misalignment: 0 });
+/** A program's few kinds of request, and what it then does: allocate one of them, or free one of the live blocks. */
+const scripts = fc.record({
+  requests: fc.subarray(REQUESTS, { minLength: 1, maxLength: 5 }),
+  moves: fc.array(fc.record({ frees: fc.boolean(), pick: fc.nat(), times: fc.integer({ min: 1, max: 6 }) }), {
+    maxLength: 50,
+    size: "max",
+  }),
+  engine: fc.constantFrom("interpreter", "interpreter", "interpreter", "wasm"),
+});
+
+function assertTiles(running, live) {
+  const { lists, unlisted } = running.survey();
+  const listed = lists.flatMap(({ size, addresses }) => addresses.map((address) => ({ address, size })));
+  let next = running.memory.heap;
+  for (const { address, size } of [...live, ...listed, ...unlisted].sort((a, b) => a.address - b.address)) {
+    assert.equal(address, next);
     next += size;
   }
-  assert.equal(next, allocator.memory.heap + HEAP_WORDS);
+  assert.equal(next, running.memory.heap + HEAP_WORDS);
 }
 
-for (const engine of ["interpreter", "wasm"]) {
-  property(`blocks never overlap, none is lost, and undoing restores every word (${engine})`, 40, requests, (all) => {
-    const allocator = new Allocator(HEAP_WORDS, engine);
-    const live = [];
-    const history = [];
-    for (const { size, release } of all) {
-      const before = stateOf(allocator.machine).words;
-      if (size && allocator.freeBlocks().some((block) => block.size >= size)) {
-        const block = { address: allocator.allocate(size), size };
-        assert.ok(allocator.machine.words.subarray(block.address, block.address + size).every((word) => word === 0));
-        live.push(block);
-        history.push({ before, undo: () => allocator.free(block.address, size) });
-      } else if (!size && live.length > 0) {
-        const [{ address, size }] = live.splice(release % live.length, 1);
-        allocator.free(address, size);
-        history.push({ before, undo: () => assert.equal(allocator.allocate(size), address) });
-      }
-      assertTiles(allocator, live);
+/** Plays a script, and gives the blocks that are left and the way back. */
+function play(running, { requests, moves }) {
+  const { allocator, memory } = running;
+  const [live, history] = [[], []];
+  for (const { frees, pick } of moves.flatMap((move) => Array(move.times).fill(move))) {
+    const before = memory.words.slice();
+    if (frees && live.length > 0) {
+      const [{ request, address, size }] = live.splice(pick % live.length, 1);
+      assert.ok(memory.words.subarray(address, address + size).every((word) => word === address));
+      memory.words.fill(0, address, address + size);
+      running.free(request, address);
+      const undo = () => {
+        assert.equal(running.allocate(request), address);
+        memory.words.fill(address, address, address + size);
+      };
+      history.push({ before, undo });
+    } else {
+      const request = requests[pick % requests.length];
+      const hasRoom = allocator.hasRoom(running.survey(), request, memory);
+      const [address, size] = [running.allocate(request), allocator.blockSize(request)];
+      assert.equal(address !== undefined, hasRoom);
+      if (!hasRoom) continue;
+      assert.ok(size >= request.words && address % 2 === 0);
+      assert.ok(memory.words.subarray(address, address + size).every((word) => word === 0));
+      memory.words.fill(address, address, address + size);
+      live.push({ request, address, size });
+      const undo = () => {
+        memory.words.fill(0, address, address + size);
+        running.free(request, address);
+      };
+      history.push({ before, undo });
     }
-    for (const { before, undo } of history.reverse()) {
+    assertTiles(running, live);
+  }
+  return { live, history };
+}
+
+for (const name in LAYOUTS) {
+  property(`${name}: blocks never overlap, none is lost, and undoing restores every word`, 30, scripts, (script) => {
+    const running = new RunningAllocator(name, HEAP_WORDS, script.requests, script.engine);
+    for (const { before, undo } of play(running, script).history.reverse()) {
       undo();
-      assert.deepEqual(stateOf(allocator.machine).words, before);
+      assert.ok(running.memory.words.every((word, address) => word === before[address]));
     }
+  });
+
+  property(`${name}: a state is placed as malloc would place it`, 10, scripts, ({ requests, moves }) => {
+    const [running, loaded] = [0, 1].map(() => new RunningAllocator(name, HEAP_WORDS, requests, "interpreter"));
+    for (const { pick } of moves) {
+      const request = requests[pick % requests.length];
+      assert.equal(loaded.allocator.place(loaded.memory, request), running.allocate(request));
+    }
+    assert.deepEqual(loaded.memory.words, running.memory.words);
   });
 }
 

@@ -87,7 +87,7 @@ Deno.test("statistics add up, and find what nothing reaches", () => {
   const input = { heap: [{ type: "Cell", fields: { next: { ref: 0 } } }] };
   const { steps, stats } = run(program("new int[2] a new Cell list"), { input, stats: true, heap: 32 });
   assert.equal(stats.methods.reduce((sum, method) => sum + method.steps, 0), steps);
-  assert.deepEqual(stats.methods.map(({ name }) => name).sort(), ["P.main", "malloc", "set-up"]);
+  assert.deepEqual(stats.methods.map(({ name }) => name).sort(), ["P.main", "set-up"]);
   assert.deepEqual(stats.heap, {
     words: 32,
     live: [{ type: "int[]", blocks: 1, words: 8 }, { type: "Cell", blocks: 2, words: 8 }],

@@ -1,9 +1,12 @@
 // What the library's functions take, and how it is checked.
-import { blockSize, DEFAULT_HEAP, DEFAULT_STACK } from "../codegen/layout.ts";
+import { DEFAULT_HEAP, DEFAULT_STACK } from "../codegen/layout.ts";
 import type { Options } from "../codegen/map.ts";
 import { diagnose, type Diagnostic, grouped, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { Source, type SourceFile } from "../diagnostics/source.ts";
+import { didYouMean } from "../diagnostics/suggest.ts";
+import { powerOfTwo } from "../heap/blocks.ts";
+import { DEFAULT_ALLOCATOR, LAYOUTS } from "../heap/layouts.ts";
 
 /** A program: its text, one named file, or several files that are read as if joined. */
 export type ProgramText = string | SourceFile | SourceFile[];
@@ -14,6 +17,8 @@ export interface CompileOptions {
   unchecked?: boolean;
   /** The heap's size in words, which is rounded up to a power of two. The default is 2^25. */
   heap?: number;
+  /** How the heap is managed: `buddy` (the default), `pool`, `per-size`, `per-power`, `shared` or `merging`. */
+  allocator?: string;
   /** The stack's size in words. The default is 2^23. */
   stack?: number;
 }
@@ -42,6 +47,7 @@ const OPTION_KINDS = {
   reverse: "Boolean",
   stats: "Boolean",
   heap: "Number",
+  allocator: "String",
   stack: "Number",
   maxSteps: "Number",
   set: "Object",
@@ -64,10 +70,16 @@ export function compilerOptions(options: CompileOptions, debuggable = false): Op
     const value = options[name as keyof CompileOptions];
     if (value !== undefined) requireKind(`the option \`${name}\``, value, kind);
   }
-  const { unchecked, heap = DEFAULT_HEAP, stack = DEFAULT_STACK } = options;
+  const { unchecked, heap = DEFAULT_HEAP, stack = DEFAULT_STACK, allocator = DEFAULT_ALLOCATOR } = options;
   requireRange("heap", heap, 1, LIMITS.heapWords);
   requireRange("stack", stack, 1, LIMITS.stackWords);
-  return { checked: !unchecked, debuggable, heapWords: blockSize(heap), stackWords: stack };
+  if (!Object.hasOwn(LAYOUTS, allocator)) {
+    const names = Object.keys(LAYOUTS);
+    const message = `\`--allocator\` takes one of ${names.join(", ")}`;
+    throw new Refusal({ code: "usage", message, hint: didYouMean(allocator, names) });
+  }
+  const layout = LAYOUTS[allocator];
+  return { checked: !unchecked, debuggable, allocator, layout, heapWords: powerOfTwo(heap), stackWords: stack };
 }
 
 export function requireRange(option: string, value: number, least: number, most: number): void {

@@ -24,6 +24,7 @@ export function assemble(sections: Section[], words: Instruction[]): { image: Im
     origins: new Array(size),
     checks: new Map(),
     calls: new Map(),
+    allocations: new Map(),
     stops: new Map(),
     stackOffsets: new Int32Array(size + 1),
     names: new Map(),
@@ -59,6 +60,7 @@ function encode(instruction: Instruction, image: Image, map: AddressMap, faults:
   map.origins[address] = instruction.origin;
   if (note?.check) map.checks.set(address, note.check);
   if (note?.call) map.calls.set(address, note.call);
+  if (note?.allocation) map.allocations.set(address, note.allocation);
   if (note?.name) map.names.set(address, note.name);
 }
 

@@ -2,7 +2,7 @@
 import { grouped, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { INSTRUCTIONS, isBranch, Op } from "../pisa/instructions.ts";
-import type { Check, Direction, Origin, Stop } from "./map.ts";
+import type { Allocation, Check, Direction, Origin, Stop } from "./map.ts";
 
 export class Instruction {
   /** A branch's partner or callee. For `ADDI` and `DATA`, the word whose address, times `k`, is the immediate. */
@@ -35,6 +35,7 @@ export interface Note {
   /** The only direction in which the check can fail. In the other, an earlier twin of it has just passed. */
   failsOnly?: Direction;
   call?: { direction: Direction; origin?: Origin };
+  allocation?: Allocation;
   /** An instruction with a stop is only a marker, and takes no word. */
   stop?: Stop;
   name?: string;
@@ -88,6 +89,10 @@ export function inverse(code: Instruction[]): Instruction[] {
     else if (twin.op === Op.ADDI) twin.k = -twin.k | 0;
     else twin.op = INSTRUCTIONS[twin.op].inverse ?? twin.op;
     if (twin.note?.failsOnly) twin.note = { ...twin.note, failsOnly: -twin.note.failsOnly as Direction };
+    const allocation = twin.note?.allocation;
+    if (allocation) {
+      twin.note = { ...twin.note, allocation: { ...allocation, direction: allocation.direction > 0 ? -1 : 1 } };
+    }
   }).reverse();
 }
 

@@ -1,6 +1,8 @@
 // A whole program: the set-up code, the methods, the runtime's routines, and the data.
 import { type Family, fullName, type Method, type Program, type Scope } from "../check/tree.ts";
 import { allFields } from "../check/types.ts";
+import type { Demand } from "../heap/allocator.ts";
+import { buddy } from "../heap/buddy.ts";
 import { Op } from "../pisa/instructions.ts";
 import { RESULT_PREFIX } from "../pisa/reader.ts";
 import { assemble, type Section } from "./assemble.ts";
@@ -8,6 +10,7 @@ import { CallGraph } from "../optimise/callgraph.ts";
 import { arrange, jump, parameterRegisters } from "./calls.ts";
 import { branch, data, duplicate, Instruction, inverse, pair } from "./code.ts";
 import type { Context, Shared } from "./context.ts";
+import { demandOf } from "./demand.ts";
 import { Effects } from "../optimise/effects.ts";
 import { Frame, sign } from "./frame.ts";
 import { HEADER_WORDS, heapAddress, LINK_SLOT, LOCAL_REGISTERS, Register } from "./layout.ts";
@@ -28,11 +31,8 @@ interface Body {
 }
 
 export function generate(program: Program, options: Options): Compiled {
-  const graph = new CallGraph(program.main);
-  const shared = share(program, graph, options);
+  const { shared, bodies } = translate(program, options);
   const { runtime } = shared;
-  const bodies = graph.components.flatMap((component) => translateComponent(shared, graph, component));
-  bodies.sort((a, b) => a.method.span.start - b.method.span.start);
 
   // Optimisation: a method that is not recursive has at most one frame. If all of those fit, they need no check.
   const allFrames = bodies.reduce((sum, { frameSize }) => sum + frameSize, SET_UP_FRAME);
@@ -49,26 +49,38 @@ export function generate(program: Program, options: Options): Compiled {
     stack,
     countsStack: bodies.some(countsStack),
   });
-  const { freeLists } = runtime;
+  const { allocator } = runtime;
+  const variables = [...runtime.variables.values()];
   const { image, map } = assemble([
     { name: "set-up", savesLink: false, code: setUp },
     ...bodies.map((body) => methodSection(shared, body, countsStack(body))),
     ...[...runtime.routines].map(([name, code]) => ({ name, savesLink: false, code })),
-  ], [mainObject, ...shared.tables.values(), freeLists, stack].flat());
+  ], [mainObject, ...shared.tables.values(), variables, stack].flat());
 
-  const heap = heapAddress(stack.address + options.stackWords + allFrames, options.heapWords);
-  image.k[runtime.freeList(options.heapWords).address] = heap;
+  const stackEnd = stack.address + options.stackWords + allFrames;
+  const heap = heapAddress(stackEnd + (allocator.reserved ?? 0), options.heapWords);
+  image.k.set(Object.values(allocator.variables(heap)), stack.address - variables.length);
   const memory = {
     mainObject: mainObject[0].address,
-    freeLists: freeLists[0].address,
+    variables: stack.address - variables.length,
     stack: stack.address,
     heap,
     heapWords: options.heapWords,
   };
-  return { ...map, program, image, memory, homes: shared.homes, options };
+  return { ...map, program, image, memory, allocator, homes: shared.homes, options };
 }
 
-function share({ types }: Program, graph: CallGraph, options: Options): Shared {
+function translate(program: Program, options: Options): { shared: Shared; bodies: Body[] } {
+  const graph = new CallGraph(program.main);
+  const shared = share(program, graph, options);
+  const bodies = graph.components.flatMap((component) => translateComponent(shared, graph, component));
+  return { shared, bodies: bodies.sort((a, b) => a.method.span.start - b.method.span.start) };
+}
+
+function share(program: Program, graph: CallGraph, options: Options): Shared {
+  // What the code allocates is found by translating it for an allocator that need not know.
+  const demand = (): Demand =>
+    demandOf(program, translate(program, { ...options, layout: buddy }).shared.runtime.requests);
   const effects = new Effects(graph);
   chooseAddressParameters(graph, effects, options.debuggable);
   const entries = new Map<Method, Instruction>();
@@ -78,10 +90,10 @@ function share({ types }: Program, graph: CallGraph, options: Options): Shared {
   }
   return {
     options,
-    types,
+    types: program.types,
     effects,
     entries,
-    runtime: new Runtime(options.heapWords),
+    runtime: new Runtime(options, demand),
     registers: chooseParameterRegisters(graph),
     tables: new Map(),
     touched: new Map(),

@@ -1,5 +1,6 @@
 // Where things are: the registers' roles, the words of an object, and the map of memory.
 import type { HeapType } from "../check/types.ts";
+import type { Request } from "../heap/allocator.ts";
 import { ROUTINE_LINK } from "../pisa/routines.ts";
 
 export const Register = {
@@ -43,32 +44,22 @@ export function blockOf(reference: number): number {
   return reference - HEADER_WORDS[reference & 1 ? "array" : "class"];
 }
 
-export const SMALLEST_BLOCK = 2;
-
 export function wordsOf(type: HeapType, length = 0): number {
   return HEADER_WORDS[type.kind] + (type.kind === "class" ? type.fieldCount : length);
 }
 
-/** The size of the block that holds so many words: the next power of two. */
-export function blockSize(words: number): number {
-  let size = SMALLEST_BLOCK;
-  while (size < words) size *= 2;
-  return size;
-}
-
-/** The position of a block size's list among the free lists. */
-export function sizeClass(size: number): number {
-  return Math.log2(size / SMALLEST_BLOCK);
+export function requestFor(type: HeapType, length = 0): Request {
+  return { isArray: type.kind === "array", words: wordsOf(type, length) };
 }
 
 export const DEFAULT_HEAP = 2 ** 25;
 export const DEFAULT_STACK = 2 ** 23;
 
-/** Addresses in a compiled program: code, then data, then the stack, then the heap. */
+/** Addresses in a compiled program: code, then data, then the stack, then what the allocator reserves, then the heap. */
 export interface MemoryMap {
   mainObject: number;
-  /** The head of each free list, smallest blocks first. */
-  freeLists: number;
+  /** The allocator's words of data. */
+  variables: number;
   stack: number;
   heap: number;
   heapWords: number;

@@ -2,6 +2,7 @@
 import type { End, Method, Program, Scope, Variable } from "../check/tree.ts";
 import type { HeapType, Type } from "../check/types.ts";
 import type { Span } from "../diagnostics/source.ts";
+import type { Allocator, Layout } from "../heap/allocator.ts";
 import type { Image } from "../pisa/image.ts";
 import type { MemoryMap } from "./layout.ts";
 
@@ -65,6 +66,14 @@ export interface Stop extends Origin {
   isReturn: boolean;
 }
 
+/** After this branch, in this direction, a block has just been allocated. */
+export interface Allocation {
+  type: HeapType;
+  length: Witness;
+  address: Witness;
+  direction: Direction;
+}
+
 /** A method or a routine of the runtime. */
 export interface Unit {
   name: string;
@@ -88,6 +97,7 @@ export interface AddressMap {
   checks: Map<number, Check>;
   /** The calls of methods, each with the direction that its method runs in, relative to the caller's. */
   calls: Map<number, { direction: Direction; origin?: Origin }>;
+  allocations: Map<number, Allocation>;
   /** The stops just before each address. */
   stops: Map<number, Stop[]>;
   /** How far the stack register is from the frame's first word just before each address. */
@@ -100,6 +110,7 @@ export interface Compiled extends AddressMap {
   program: Program;
   image: Image;
   memory: MemoryMap;
+  allocator: Allocator;
   homes: Map<Variable, Home>;
   options: Options;
 }
@@ -109,6 +120,9 @@ export interface Options {
   checked: boolean;
   /** The plain translation: every variable in the frame, every argument by address, and nothing shared between statements. */
   debuggable: boolean;
+  /** The name of the allocator, and what it stands for. */
+  allocator: string;
+  layout: Layout;
   /** A power of two. */
   heapWords: number;
   stackWords: number;

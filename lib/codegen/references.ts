@@ -2,15 +2,15 @@
 import type { Place, StatementOf } from "../check/tree.ts";
 import { type Class, fits, type HeapType, type Type } from "../check/types.ts";
 import type { Span } from "../diagnostics/source.ts";
+import { HEAP } from "../heap/allocator.ts";
 import { Op } from "../pisa/instructions.ts";
 import { inverse } from "./code.ts";
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
 import { equal, type Frame, type Holder, isNonZero, isZero, type Location, sign } from "./frame.ts";
-import { blockSize, HEADER_WORDS, Word, wordsOf } from "./layout.ts";
+import { HEADER_WORDS, Word } from "./layout.ts";
 import type { Check, Witness } from "./map.ts";
-import { HEAP, SMALLEST_ARRAY } from "./runtime.ts";
-import { addInto, constant, hold, plus, type Value, valueOf, witness, xorInto } from "./values.ts";
+import { addInto, constant, hold, negated, plus, type Value, valueOf, witness, xorInto } from "./values.ts";
 
 /** Up to so many fields or cells are checked in line, and more by a loop. */
 const MAX_UNROLLED = 8;
@@ -97,7 +97,7 @@ class Deletion {
       this.#requireCleared(count);
     }
     frame.immediate(Op.ADDI, HEAP.block, -HEADER_WORDS[type.kind]);
-    this.#free(count);
+    this.context.runtime.free(frame, type, count, subject);
   }
 
   /** Takes a word out of the header, and erases it by subtracting what it must be. */
@@ -110,12 +110,12 @@ class Deletion {
 
   #requireCleared(count: Value): void {
     const frame = this.#frame;
-    const check = (index: Value): Check => (
+    const check = (...index: Value[]): Check => (
       {
         kind: "not-cleared",
         subject: this.#subject,
         type: this.type,
-        index: witness(index),
+        index: witness(...index),
         value: witness(valueOf(this.#word)),
       }
     );
@@ -125,36 +125,13 @@ class Deletion {
       }
       return;
     }
-    frame.within(
-      () => count.holder ?? frame.immediate(Op.XORI, HEAP.length, count.constant),
-      () => this.context.runtime.call(frame, "cleared", 1, check(valueOf(frame.fixed(HEAP.next)))),
-    );
-  }
-
-  /** Freeing is `malloc` run backwards. */
-  #free(count: Value): void {
-    const { context: { runtime }, type } = this;
-    const frame = this.#frame;
-    const outOfMemory = (length: Value): Check => ({
-      kind: "out-of-memory",
-      subject: this.#subject,
-      type,
-      length: witness(length),
-    });
+    // The loop starts at an even address, which in an array is that of the count: by now a zero.
+    const first = this.type.kind === "array" ? -1 : 0;
+    const [at, start] = [HEAP.block, HEAP.head].map((register) => valueOf(frame.fixed(register)));
     frame.within(() => {
-      if (count.holder) {
-        // A longer array would send the search past the last free list.
-        const most = Math.max(0, runtime.heapWords - HEADER_WORDS.array);
-        frame.within(
-          () => frame.immediate(Op.ADDI, HEAP.length, -most),
-          () => frame.require(sign(Op.BLEZ, HEAP.length), outOfMemory(plus(count, most))),
-        );
-      }
-      const size = count.holder ? SMALLEST_ARRAY : blockSize(wordsOf(type, count.constant));
-      frame.immediate(Op.XORI, HEAP.size, Math.min(size, 2 * runtime.heapWords));
-      frame.addAddress(HEAP.list, runtime.freeList(size));
-      if (count.holder) runtime.call(frame, "fit");
-    }, () => runtime.call(frame, "malloc", -1, outOfMemory(count)));
+      frame.immediate(Op.ADDI, HEAP.block, first);
+      if (!count.holder) frame.immediate(Op.XORI, HEAP.length, count.constant - 1 - first);
+    }, () => this.context.runtime.call(frame, "cleared", 1, check(plus(at, first), negated(start))));
   }
 }
 

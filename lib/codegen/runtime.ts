@@ -1,132 +1,140 @@
-// The routines that compiled programs call, each emitted only if it is used.
+// The allocator's code, and the routines that compiled programs call, each emitted only if it is used.
+import type { HeapType } from "../check/types.ts";
+import type { Span } from "../diagnostics/source.ts";
+import { type Allocator, type Demand, HEAP, type Request } from "../heap/allocator.ts";
 import type { Image } from "../pisa/image.ts";
 import { isBranch, Op } from "../pisa/instructions.ts";
-import { assembleRoutine, divide, ENTRY_OFFSET, multiply, ROUTINE_REGISTERS } from "../pisa/routines.ts";
-import { data, Instruction } from "./code.ts";
-import type { Frame } from "./frame.ts";
-import { blockSize, HEADER_WORDS, sizeClass, SMALLEST_BLOCK } from "./layout.ts";
-import type { Check, Direction } from "./map.ts";
-
-const [block, size, list, length, head, wanted, t, next] = ROUTINE_REGISTERS;
-
-/** The registers of the heap's routines. */
-export const HEAP = { block, size, list, length, head, wanted, t, next };
+import { assembleRoutine, divide, ENTRY_OFFSET, multiply } from "../pisa/routines.ts";
+import { data, duplicate, Instruction, inverse } from "./code.ts";
+import { type Frame, isZero } from "./frame.ts";
+import { HEADER_WORDS, requestFor } from "./layout.ts";
+import { type Check, type Direction, type Options, registersOf } from "./map.ts";
+import { plus, type Value, valueOf, witness } from "./values.ts";
 
 /**
- * The reversible buddy allocator. Given a block's `size` and the address of that size's free `list`, it sets `block`.
- * Run backwards, it frees the block. A free block's first word links to the next, and all its other words are zero.
- *
- * The second loop's entry test is what makes it reversible: a block comes from a split exactly if it is the upper half
- * of a pair and the list holds nothing but the lower half. A pop never leaves things so, for freeing would have merged.
+ * Checks that the words from `block`, which is even, up to `block + length` are zero, two at a time. At a fault, `t` is
+ * the word and `block - head` its distance from the first.
  */
-function malloc(): Image {
-  return assembleRoutine(
-    `
-            XOR   $wanted $size
-            EXCH  $head $list
-    search: BNE   $size $wanted larger  ; find the smallest list that has a block
-    any:    BNE   $head $0 found
-            ADDI  $list 1
-            RL    $size 1
-            EXCH  $head $list
-    larger: BRA   search
-    found:  BRA   any
-            BLTZ  $head fault           ; the word after the last list is -1
-            XOR   $block $head          ; pop it
-            XOR   $head $block
-            EXCH  $head $block
-            ORX   $t $head $size
-    buddy:  BNE   $t $block apart
-            EXCH  $next $head
-    alone:  BEQ   $next $0 halved
-            EXCH  $next $head
-    apart:  BNE   $t $block buddy
-            ORX   $t $head $size
-    fits:   BEQ   $size $wanted done
-            EXCH  $head $list           ; split: the lower half becomes the list below, the upper half goes on
-            ADDI  $list -1
-            RR    $size 1
-            XOR   $head $block
-            ADD   $block $size
-            XOR   $t $block
-    halved: BRA   alone
-    done:   BRA   fits
-            EXCH  $head $list
-            XOR   $wanted $size`,
-    HEAP,
-  );
-}
-
-export const SMALLEST_ARRAY = blockSize(HEADER_WORDS.array);
-
-/** Doubles `size` from {@link SMALLEST_ARRAY}, and moves `list` along, until an array of that `length` fits. */
-function fit(): Image {
-  return assembleRoutine(
-    `
-            XORI  $wanted ${SMALLEST_ARRAY}
-            ADDI  $length ${HEADER_WORDS.array}
-    grow:   BNE   $size $wanted again
-            SUB   $length $size
-    enough: BLEZ  $length done
-            ADD   $length $size
-            RL    $size 1
-            ADDI  $list 1
-    again:  BRA   grow
-    done:   BRA   enough
-            ADD   $length $size
-            ADDI  $length ${-HEADER_WORDS.array}
-            XORI  $wanted ${SMALLEST_ARRAY}`,
-    HEAP,
-  );
-}
-
-/** Checks that the `length` words from `block` on are zero. At a fault, `next` is the index and `t` the word. */
 function cleared(): Image {
   return assembleRoutine(
     `
-    scan:   BNE   $next $0 again
-    last:   BEQ   $next $length done
+            XOR   $head $block
+            ADD   $length $block
+            ADDI  $length 2
+            ANDIX $next $length -2
+    scan:   BNE   $block $head again
             EXCH  $t $block
             BNE   $t $0 fault
             ADDI  $block 1
-            ADDI  $next 1
-    again:  BRA   scan
-    done:   BRA   last
-            SUB   $block $length
-            SUB   $next $length`,
+            EXCH  $t $block
+            BNE   $t $0 fault
+            ADDI  $block 1
+    again:  BNE   $block $next scan
+            XOR   $block $next
+            XOR   $block $head
+            ANDIX $next $length -2
+            ADDI  $length -2
+            SUB   $length $block
+            XOR   $head $block`,
     HEAP,
   );
 }
 
-const ROUTINES = { malloc, fit, cleared, multiply, divide };
+const ROUTINES = { cleared, multiply, divide };
 
 export class Runtime {
   readonly routines = new Map<string, Instruction[]>();
-  /** The heads of the free lists, and after them the -1 that ends a search. */
-  readonly freeLists: Instruction[] = [];
+  readonly allocator: Allocator;
+  /** The allocator's words of data. They get their values once the heap has an address. */
+  readonly variables = new Map<string, Instruction>();
+  /** What the code so far allocates. Nothing stands for an array whose length is found at run time. */
+  readonly requests: (Request | undefined)[] = [];
+  #heapWords: number;
+  #assembled = new Map<string, Instruction[]>();
 
-  constructor(readonly heapWords: number) {
-    for (let size = SMALLEST_BLOCK; size <= heapWords; size *= 2) this.freeLists.push(data(0, `free_${size}`));
-    this.freeLists.push(data(-1, "free_none"));
-  }
-
-  /** The head of the list that a block of this size comes from. */
-  freeList(size: number): Instruction {
-    return this.freeLists[Math.min(sizeClass(size), this.freeLists.length - 1)];
+  constructor({ layout, heapWords }: Options, demand: () => Demand) {
+    this.#heapWords = heapWords;
+    this.allocator = layout(heapWords, demand);
+    for (const name in this.allocator.variables(0)) this.variables.set(name, data(0, name));
   }
 
   /** `check` explains the routine's own check, if it has one. */
   call(frame: Frame, name: keyof typeof ROUTINES, direction: Direction = 1, check?: Check): void {
-    if (!this.routines.has(name)) this.routines.set(name, instructionsOf(ROUTINES[name](), name));
     const call = frame.emit(direction > 0 ? Op.BRA : Op.RBRA, 0);
-    call.target = this.routines.get(name)![ENTRY_OFFSET];
+    call.target = this.#entryOf(name, () => instructionsOf(ROUTINES[name]()));
     call.note = check && { check };
+  }
+
+  /**
+   * Sets `HEAP.block` to a block of zeros for an object or array with `count` fields or cells, or faults at `subject`.
+   * A count that is no constant must be just `HEAP.length`, and all other routine registers must be zero.
+   */
+  allocate(frame: Frame, type: HeapType, count: Value, subject: Span): void {
+    const request = count.holder ? undefined : requestFor(type, count.constant);
+    this.requests.push(request);
+    const outOfMemory = (added: number): Check & { kind: "out-of-memory" } => (
+      { kind: "out-of-memory", subject, type, length: witness(plus(count, -added)) }
+    );
+    const header = request ? 0 : HEADER_WORDS.array;
+    if (!request) {
+      // The last word's index must lie within the heap's size. If it does, the shift gives zero and needs no undoing.
+      frame.immediate(Op.ADDI, HEAP.length, header - 1);
+      frame.immediate(Op.SRAX, HEAP.t, Math.log2(this.#heapWords), HEAP.length);
+      frame.require(isZero(HEAP.t), outOfMemory(header - 1));
+      frame.immediate(Op.ADDI, HEAP.length, 1);
+    }
+    const check = outOfMemory(header);
+    const code = this.#inline(this.allocator.malloc(request));
+    for (const instruction of code) {
+      const isCall = instruction.target?.op === Op.SWAPBR;
+      if (isCall || instruction.isCheck) instruction.note = { check, witnesses: registersOf([check.length]) };
+      frame.push(instruction);
+    }
+    const last = code.findLastIndex(({ op, target }) => target && isBranch(op));
+    const toAdd = code.slice(last).reduce((sum, { op, a, k }) => op === Op.ADDI && a === HEAP.block ? sum + k : sum, 0);
+    const address = witness(plus(valueOf(frame.fixed(HEAP.block)), toAdd));
+    code[last].note = { ...code[last].note, allocation: { type, length: check.length, address, direction: 1 } };
+    frame.immediate(Op.ADDI, HEAP.length, -header);
+  }
+
+  /** Freeing is {@link allocate} run backwards: the block at `HEAP.block` must be all zeros, and that register ends as 0. */
+  free(frame: Frame, type: HeapType, count: Value, subject: Span): void {
+    frame.append(inverse(frame.capture(() => this.allocate(frame, type, count, subject)).code));
+  }
+
+  #entryOf(name: string, code: () => Instruction[]): Instruction {
+    if (!this.routines.has(name)) this.routines.set(name, code());
+    const entry = this.routines.get(name)![ENTRY_OFFSET];
+    entry.note = { name };
+    return entry;
+  }
+
+  #inline(text: string): Instruction[] {
+    if (!this.#assembled.has(text)) this.#assembled.set(text, this.#link(text).slice(ENTRY_OFFSET + 2, -1));
+    return duplicate(this.#assembled.get(text)!);
+  }
+
+  /** Assembles the allocator's text as a routine, and aims its instructions at the variables and routines that they name. */
+  #link(text: string): Instruction[] {
+    const { routines } = this.allocator;
+    const links: [at: number, sign: number, target: Instruction][] = [];
+    const lines = text.split("\n").map((line) => line.replace(/;.*/, "").trim()).filter((line) => line);
+    const body = lines.map((line, index) =>
+      line.replace(/ (-?)([a-z]\w*)$/, (operand, minus, name) => {
+        const isCall = Object.hasOwn(routines, name);
+        const target = isCall ? this.#entryOf(name, () => this.#link(routines[name])) : this.variables.get(name);
+        if (target) links.push([ENTRY_OFFSET + 2 + index, isCall ? 0 : minus ? -1 : 1, target]);
+        return target ? " 0" : operand;
+      })
+    );
+    const code = instructionsOf(assembleRoutine(body.join("\n"), HEAP));
+    for (const [at, k, target] of links) Object.assign(code[at], { k, target });
+    return code;
   }
 }
 
-function instructionsOf({ op, a, b, c, k }: Image, name: string): Instruction[] {
+function instructionsOf({ op, a, b, c, k }: Image): Instruction[] {
   const code = Array.from(op, (_, at) => new Instruction(op[at], a[at], b[at], c[at], isBranch(op[at]) ? 0 : k[at]));
   code.forEach((instruction, at) => instruction.target = isBranch(op[at]) ? code[at + k[at]] : undefined);
-  code[ENTRY_OFFSET].note = { name };
   return code;
 }

@@ -1,17 +1,9 @@
 // A compiled program's objects and arrays, as they lie in the machine's memory.
 import { allFields, type Class, type Field, fits, type HeapType, type Type } from "../check/types.ts";
-import {
-  blockOf,
-  blockSize,
-  HEADER_WORDS,
-  type MemoryMap,
-  sizeClass,
-  SMALLEST_BLOCK,
-  Word,
-  wordsOf,
-} from "../codegen/layout.ts";
+import { blockOf, HEADER_WORDS, type MemoryMap, requestFor, Word } from "../codegen/layout.ts";
 import type { Compiled } from "../codegen/map.ts";
-import { Refusal } from "../diagnostics/diagnostic.ts";
+import type { Extent, Memory, Survey } from "../heap/allocator.ts";
+import { corrupt, SMALLEST_BLOCK } from "../heap/blocks.ts";
 
 /** An object or an array. */
 export interface Item {
@@ -24,10 +16,8 @@ export interface Item {
   reference: number;
 }
 
-/** A block of the buddy allocator. It is free if it holds no item. */
-export interface Block {
-  address: number;
-  size: number;
+/** A block of the heap. It is free if it holds no item. */
+export interface Block extends Extent {
   item?: Item;
 }
 
@@ -54,10 +44,13 @@ export class Tally {
 
 export class Heap {
   readonly mainObject: Item;
+  /** What the allocator works on. */
+  readonly memory: Memory;
   #fields = new Map<Class, Field[]>();
 
   constructor(readonly compiled: Compiled, readonly words: Int32Array) {
     this.mainObject = itemOf(compiled.memory.mainObject, compiled.program.main.owner);
+    this.memory = { ...compiled.memory, words };
   }
 
   fieldsOf(type: Class): Field[] {
@@ -109,19 +102,18 @@ export class Heap {
     return counts;
   }
 
+  survey(): Survey {
+    return this.compiled.allocator.survey(this.memory);
+  }
+
   /** All blocks, by address. */
-  *blocks(): Generator<Block> {
-    const { heap, heapWords, freeLists } = this.compiled.memory;
-    const free = new Map<number, number>();
-    for (let size = SMALLEST_BLOCK; size <= heapWords; size *= 2) {
-      for (let block = this.words[freeLists + sizeClass(size)]; block !== 0; block = this.words[block]) {
-        if (free.has(block) || !(block >= heap)) throw corrupt();
-        free.set(block, size);
-      }
-    }
+  *blocks({ lists, unlisted }: Survey = this.survey()): Generator<Block> {
+    const { memory: { heap, heapWords }, allocator } = this.compiled;
+    const free = new Map(unlisted.map(({ address, size }) => [address, size]));
+    for (const { size, addresses } of lists) for (const address of addresses) free.set(address, size);
     for (let address = heap; address < heap + heapWords;) {
       const item = free.has(address) ? undefined : this.#itemIn(address);
-      const size = item ? blockSize(wordsOf(item.type, item.count)) : free.get(address)!;
+      const size = item ? allocator.blockSize(requestFor(item.type, item.count)) : free.get(address)!;
       yield { address, size, item };
       address += size;
     }
@@ -129,15 +121,9 @@ export class Heap {
 
   /** Makes an item as the program's own `new` would, but without references. Gives nothing if the heap is full. */
   allocate(type: HeapType, length = 0): Item | undefined {
-    const { words, compiled: { memory: { freeLists, heapWords } } } = this;
-    const wanted = blockSize(wordsOf(type, length));
-    let size = wanted;
-    while (size <= heapWords && words[freeLists + sizeClass(size)] === 0) size *= 2;
-    if (size > heapWords) return undefined;
-    let block = words[freeLists + sizeClass(size)];
-    words[freeLists + sizeClass(size)] = words[block];
-    words[block] = 0;
-    for (size /= 2; size >= wanted; block += size, size /= 2) words[freeLists + sizeClass(size)] = block;
+    const { words } = this;
+    const block = this.compiled.allocator.place(this.memory, requestFor(type, length));
+    if (block === undefined) return undefined;
     const item = itemOf(block, type, length);
     words[block] = type.id;
     if (type.kind === "array") words[item.reference + Word.length] = length;
@@ -148,12 +134,4 @@ export class Heap {
 function itemOf(address: number, type: HeapType, length = 0): Item {
   const count = type.kind === "class" ? type.fieldCount : length;
   return { address, type, count, reference: address + HEADER_WORDS[type.kind] };
-}
-
-function corrupt(): Refusal {
-  return new Refusal({
-    code: "corrupt-heap",
-    message: "the run left references that point at no proper object",
-    hint: "run without `--unchecked` to find the statement at fault",
-  });
 }

@@ -1,55 +1,77 @@
-// Calls the `malloc` of a compiled program directly, from two stubs put after its last word.
-import { sizeClass } from "../../lib/codegen/layout.ts";
-import { HEAP } from "../../lib/codegen/runtime.ts";
-import { Image } from "../../lib/pisa/image.ts";
+// Runs an allocator's own PISA code, from a stub for each request that a program might make.
+import { compilerOptions } from "../../lib/api/options.ts";
+import { assemble } from "../../lib/codegen/assemble.ts";
+import { Frame } from "../../lib/codegen/frame.ts";
+import { HEADER_WORDS, heapAddress } from "../../lib/codegen/layout.ts";
+import { Runtime } from "../../lib/codegen/runtime.ts";
+import { constant, valueOf } from "../../lib/codegen/values.ts";
+import { HEAP } from "../../lib/heap/allocator.ts";
 import { Op } from "../../lib/pisa/instructions.ts";
-import { ENTRY_OFFSET } from "../../lib/pisa/routines.ts";
 import { Machine } from "../../lib/vm/machine.ts";
 import { assert } from "./assert.ts";
-import { loadProgram } from "./machines.ts";
 
-export class Allocator {
-  constructor(heap, engine) {
-    const { compiled } = loadProgram("class P P p method main() new P p", { heap, stack: 16 });
-    const entry = compiled.units.find(({ name }) => name === "malloc").start + ENTRY_OFFSET;
-    const image = new Image(compiled.image.size + 4);
-    for (const part of ["op", "a", "b", "c", "k"]) image[part].set(compiled.image[part]);
-    this.stubs = { [Op.BRA]: image.size - 4, [Op.RBRA]: image.size - 2 };
-    for (const [op, address] of Object.entries(this.stubs)) {
-      image.op.set([op, Op.FINISH], address);
-      image.k[address] = entry - address;
+export class RunningAllocator {
+  #stubs = new Map();
+
+  /** A request is `{ isArray, words, isComputed }`. The last makes an array's length a matter of run time. */
+  constructor(name, heapWords, requests, engine) {
+    const sizes = (isArray) =>
+      [...new Set(requests.filter((one) => one.isArray === isArray).map(({ words }) => words))].sort((a, b) => a - b);
+    const demand = { objects: sizes(false), arrays: requests.some((one) => one.isComputed) ? "any" : sizes(true) };
+    const runtime = new Runtime(compilerOptions({ allocator: name, heap: heapWords }), () => demand);
+    for (const request of requests) this.#stubs.set(request, stubFor(runtime, request));
+    const variables = [...runtime.variables.values()];
+    const { image } = assemble(
+      [...this.#stubs.values(), ...runtime.routines.values()].map((code) => ({ code })),
+      variables,
+    );
+    this.allocator = runtime.allocator;
+    const heap = heapAddress(image.size + (this.allocator.reserved ?? 0), heapWords);
+    image.k.set(Object.values(this.allocator.variables(heap)), image.size - variables.length);
+    this.machine = new Machine(image, engine, heap + heapWords);
+    this.memory = { words: this.machine.words, heap, variables: image.size - variables.length };
+  }
+
+  survey() {
+    return this.allocator.survey(this.memory);
+  }
+
+  /** Gives nothing if a check stopped the machine, which is then taken back. */
+  allocate(request) {
+    return this.#run(request, 1, 0);
+  }
+
+  free(request, address) {
+    assert.equal(this.#run(request, -1, address), 0);
+  }
+
+  #run(request, dir, block) {
+    const { machine, machine: { registers, steps, image } } = this;
+    const length = request.isComputed ? request.words - HEADER_WORDS.array : 0;
+    [registers[HEAP.length], registers[HEAP.block]] = [length, block];
+    Object.assign(machine, { dir, pc: this.#stubs.get(request).at(dir > 0 ? 0 : -1).address });
+    const halt = machine.run(100_000);
+    this.steps = machine.steps - steps;
+    if (halt !== "finished") {
+      assert.deepEqual([halt, image.op[machine.pc - machine.br] !== Op.DATA], ["no-instruction", true]);
+      assert.equal(machine.br !== 0, true, "only a branch may lead to a DATA word");
+      machine.rewind(this.steps);
     }
-    this.memory = compiled.memory;
-    this.machine = new Machine(image, engine, this.memory.heap + heap);
+    const left = [...registers.subarray(0, 32).entries()].filter(([at, word]) => word && at !== HEAP.block);
+    assert.deepEqual(left, length ? [[HEAP.length, length]] : []);
+    return halt === "finished" ? registers[HEAP.block] : undefined;
   }
+}
 
-  allocate(size) {
-    return this.#call(Op.BRA, 0, size);
-  }
-
-  free(address, size) {
-    assert.equal(this.#call(Op.RBRA, address, size), 0);
-  }
-
-  freeBlocks() {
-    const { machine: { words }, memory: { freeLists, heapWords } } = this;
-    const blocks = [];
-    for (let size = 2; size <= heapWords; size *= 2) {
-      for (let address = words[freeLists + sizeClass(size)]; address !== 0; address = words[address]) {
-        assert.ok(blocks.push({ address, size }) <= heapWords, "a free list has a cycle");
-      }
-    }
-    return blocks;
-  }
-
-  #call(op, block, size) {
-    const { machine } = this;
-    const inputs = [[HEAP.size, size], [HEAP.list, this.memory.freeLists + sizeClass(size)]];
-    for (const [register, value] of [...inputs, [HEAP.block, block]]) machine.registers[register] = value;
-    machine.pc = this.stubs[op];
-    assert.equal(machine.run(10_000), "finished");
-    const left = [...machine.registers.subarray(0, 32).entries()].filter(([at, word]) => word && at !== HEAP.block);
-    assert.deepEqual(left, inputs);
-    return machine.registers[HEAP.block];
-  }
+function stubFor(runtime, { isArray, words, isComputed }) {
+  const frame = new Frame(false, 0);
+  const type = isArray ? { kind: "array" } : { kind: "class", fieldCount: words - HEADER_WORDS.class };
+  frame.emit(Op.START, 0);
+  runtime.allocate(
+    frame,
+    type,
+    isComputed ? valueOf(frame.fixed(HEAP.length)) : constant(words - HEADER_WORDS[type.kind]),
+  );
+  frame.emit(Op.FINISH, 0);
+  return frame.code;
 }
