@@ -42,12 +42,17 @@ export type {
   Processor,
   Slot,
 } from "./lib/api/debugger-types.ts";
-export type { CompileOptions, ProgramText, StartOptions } from "./lib/api/options.ts";
+export type { RunOptions, RunResult } from "./lib/api/launch.ts";
+export type { CompileOptions, StartOptions } from "./lib/api/options.ts";
+export type { ProgramText, Project } from "./lib/api/program.ts";
 export { format, invert } from "./lib/api/rewrite.ts";
-export { run, type RunOptions, type RunResult } from "./lib/api/run.ts";
+export { run } from "./lib/api/run.ts";
+export { test, type TestOptions, type TestResult } from "./lib/api/test.ts";
 export { type Token, tokenize } from "./lib/api/tokens.ts";
 export type { Findings } from "./lib/check/check.ts";
 export type { Diagnostic, Label } from "./lib/diagnostics/diagnostic.ts";
 export type { Position, SourceFile } from "./lib/diagnostics/source.ts";
+export type { ImportReader } from "./lib/imports/resolve.ts";
+export type { Verdict } from "./lib/run/expectations.ts";
 export type { HeapEntry, State, Value } from "./lib/state/format.ts";
 export type { HeapStats, Stats } from "./lib/run/stats.ts";

@@ -1,6 +1,7 @@
 // The buddy allocator's own PISA code, on both tiers. Each iteration is 1,000 calls of `malloc` and as many of its
 // inverse, so the time in µs is also the time in ns for one pair, with its `new`, `delete` and loop around it.
-import { compilerOptions, sourceOf } from "../lib/api/options.ts";
+import { compilerOptions } from "../lib/api/options.ts";
+import { sourceOf } from "../lib/api/program.ts";
 import { load, startMachine } from "../lib/run/program.ts";
 import type { Engine, Machine } from "../lib/vm/machine.ts";
 

@@ -12,6 +12,7 @@ const FOLDERS = [
   "state",
   "codegen",
   "heap",
+  "imports",
   "optimise",
   "std",
   "vm",

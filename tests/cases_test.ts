@@ -1,4 +1,4 @@
-// Every program in `tests/cases` and `examples` carries its expected result; `support/expectations.ts` says how.
+// Every program in `tests/cases` and `examples` carries its expected result, as `rooplpp test` reads it.
 import { assertAsExpected } from "./support/expectations.ts";
 import { filesIn, read } from "./support/files.ts";
 

@@ -11,7 +11,7 @@ const words = (text) => text.trim().split(/\s+/).sort();
 Deno.test("the exports, types too", async () => {
   assert.deepEqual(
     Object.keys(library).sort(),
-    words("check compile Debugger format invert renderDiagnostic run tokenize"),
+    words("check compile Debugger format invert renderDiagnostic run test tokenize"),
   );
   const { nodes } = JSON.parse((await execute(Deno.execPath(), ["doc", "--json", "mod.ts"])).out);
   assert.deepEqual(
@@ -19,7 +19,8 @@ Deno.test("the exports, types too", async () => {
     words(
       `Answer Block Breakpoint Change CompileOptions DebugOptions Diagnostic Findings Frame HeapEntry HeapStats Label
       Motion Pause Position Processor ProgramText RunOptions RunResult Slot SourceFile StartOptions State Stats Token
-      Translated Value`,
+      Translated Value
+      ImportReader Project TestOptions TestResult Verdict`,
     ),
   );
   assert.deepEqual(
@@ -33,6 +34,7 @@ Deno.test("the commands and their flags", () => {
   assert.deepEqual(Object.fromEntries([...COMMANDS].map(([name, { flags }]) => [name, flags.toSorted()])), {
     run: words("engine heap input json max-steps reverse set stack stats unchecked"),
     check: words("json strict"),
+    test: words("heap json max-steps stack unchecked"),
     compile: words("heap output stack unchecked"),
     invert: [],
     fmt: words("check"),

@@ -1,4 +1,5 @@
-import { launch } from "../lib/api/run.ts";
+import { launch } from "../lib/api/launch.ts";
+import { sourceOf } from "../lib/api/program.ts";
 import { run } from "../mod.ts";
 import { assert } from "./support/assert.ts";
 
@@ -18,7 +19,7 @@ const TANGLE = {
 };
 
 function shown(input) {
-  const { execution } = launch(IDLE, { input });
+  const { execution } = launch(() => sourceOf(IDLE), { input });
   execution.advance(Infinity);
   return execution.finish(true).shown;
 }

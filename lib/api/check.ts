@@ -3,7 +3,8 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { render } from "../diagnostics/render.ts";
 import { readPal } from "../pisa/reader.ts";
 import { isPal } from "../run/program.ts";
-import { type ProgramText, sourceOf, unlessRefused } from "./options.ts";
+import { unlessRefused } from "./options.ts";
+import { type ProgramText, sourceOf } from "./program.ts";
 
 /**
  * Finds every mistake in a program or a `.pal`, without running it. With `strict`, warnings and every use of the

@@ -1,7 +1,8 @@
 import type { Findings } from "../check/check.ts";
 import { listing } from "../codegen/listing.ts";
 import { load, requireSource } from "../run/program.ts";
-import { type CompileOptions, compilerOptions, type ProgramText, sourceOf, unlessRefused } from "./options.ts";
+import { type CompileOptions, compilerOptions, unlessRefused } from "./options.ts";
+import { type ProgramText, sourceOf } from "./program.ts";
 
 /** The result of turning a program into other text. */
 export interface Translated extends Findings {

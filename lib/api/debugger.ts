@@ -10,14 +10,8 @@ import { ANY_FRAME, type Arrival, type Goal, type Located, Navigator, type Watch
 import { load, type Loaded, startMachine } from "../run/program.ts";
 import type { Machine } from "../vm/machine.ts";
 import type { Answer, Block, Breakpoint, Change, Frame, Motion, Pause, Processor } from "./debugger-types.ts";
-import {
-  type CompileOptions,
-  compilerOptions,
-  type ProgramText,
-  sourceOf,
-  type StartOptions,
-  unlessRefused,
-} from "./options.ts";
+import { type CompileOptions, compilerOptions, type StartOptions, unlessRefused } from "./options.ts";
+import { type ProgramText, sourceOf } from "./program.ts";
 import { View, type Watched } from "./view.ts";
 
 /** How to debug. */

@@ -3,13 +3,9 @@ import { DEFAULT_HEAP, DEFAULT_STACK } from "../codegen/layout.ts";
 import type { Options } from "../codegen/map.ts";
 import { diagnose, type Diagnostic, grouped, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
-import { Source, type SourceFile } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { powerOfTwo } from "../heap/blocks.ts";
 import { DEFAULT_ALLOCATOR, LAYOUTS } from "../heap/layouts.ts";
-
-/** A program: its text, one named file, or several files that are read as if joined. */
-export type ProgramText = string | SourceFile | SourceFile[];
 
 /** How to compile. */
 export interface CompileOptions {
@@ -31,14 +27,6 @@ export interface StartOptions {
   set?: Record<string, number>;
   /** Run `main` backwards, from its end to its start. */
   reverse?: boolean;
-}
-
-export function sourceOf(program: ProgramText): Source {
-  const files = typeof program === "string" ? [{ name: "program.rplpp", text: program }] : [program].flat();
-  if (files.length === 0 || files.some((file) => typeof file?.name !== "string" || typeof file.text !== "string")) {
-    throw new Refusal({ code: "usage", message: "a program is a string, a `{ name, text }`, or a list of the latter" });
-  }
-  return new Source(files);
 }
 
 /** What each option is, as {@link kindOf} names it. JavaScript checks none of them, and `"false"` is true. */

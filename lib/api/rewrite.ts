@@ -1,15 +1,16 @@
 import { checkSource, findings } from "../check/check.ts";
-import type { Source } from "../diagnostics/source.ts";
+import { Source } from "../diagnostics/source.ts";
 import { requireSource } from "../run/program.ts";
 import { invertProgram } from "../syntax/invert.ts";
 import { parse } from "../syntax/parser.ts";
 import { printProgram } from "../syntax/printer.ts";
 import type { Translated } from "./compile.ts";
-import { type ProgramText, sourceOf, unlessRefused } from "./options.ts";
+import { unlessRefused } from "./options.ts";
+import { type ProgramText, projectOf, sourceOf } from "./program.ts";
 
 /**
  * Lays a program out in the one house style. Comments, blank lines between groups, parentheses and the spelling of
- * literals stay. Only the syntax has to be right.
+ * literals stay. Only the syntax has to be right, and imports are not followed.
  *
  * ```ts
  * import { format } from "@rooplpp/rooplpp";
@@ -19,7 +20,7 @@ import { type ProgramText, sourceOf, unlessRefused } from "./options.ts";
  * ```
  */
 export function format(program: ProgramText): Translated {
-  return rewrite(program, (source) => {
+  return rewrite(() => new Source(projectOf(program).files), (source) => {
     const { program, problems } = parse(source);
     return problems.length > 0
       ? findings(problems, source)
@@ -29,6 +30,7 @@ export function format(program: ProgramText): Translated {
 
 /**
  * The program that undoes this one, formatted, with each comment still beside its statement. It need not have a `main`.
+ * It has no imports: the files that they name are part of it, inverted too.
  *
  * ```ts
  * import { invert, run } from "@rooplpp/rooplpp";
@@ -39,7 +41,7 @@ export function format(program: ProgramText): Translated {
  * ```
  */
 export function invert(program: ProgramText): Translated {
-  return rewrite(program, (source) => {
+  return rewrite(() => sourceOf(program), (source) => {
     const { errors: all, warnings } = checkSource(source);
     const errors = all.filter(({ code }) => code !== "no-main");
     return {
@@ -50,6 +52,6 @@ export function invert(program: ProgramText): Translated {
   });
 }
 
-function rewrite(program: ProgramText, action: (source: Source) => Translated): Translated {
-  return unlessRefused(() => action(requireSource(sourceOf(program))), (errors) => ({ errors, warnings: [] }));
+function rewrite(read: () => Source, action: (source: Source) => Translated): Translated {
+  return unlessRefused(() => action(requireSource(read())), (errors) => ({ errors, warnings: [] }));
 }

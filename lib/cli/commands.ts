@@ -22,6 +22,11 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
     load: () => import("./run.ts"),
   }],
   ["check", { summary: "report errors and warnings", flags: ["strict", "json"], load: () => import("./check.ts") }],
+  ["test", {
+    summary: "check programs against their `// expect` comments; a FILE may be a folder",
+    flags: ["json", "max-steps", ...COMPILING],
+    load: () => import("./test.ts"),
+  }],
   ["compile", { summary: "write a .pal file", flags: ["output", ...COMPILING], load: () => import("./compile.ts") }],
   ["invert", { summary: "print the inverse program", flags: [], load: () => import("./invert.ts") }],
   ["fmt", { summary: "format files in place, or standard input", flags: ["check"], load: () => import("./fmt.ts") }],
@@ -77,7 +82,7 @@ ${table([...COMMANDS].map(([name, { summary }]) => [name, summary]))}
 
 Several files form one program, and \`-\` is standard input.
 \`rooplpp COMMAND --help\` lists a command's flags, and \`rooplpp --version\` prints the version.
-Exit status: 0 done, 1 program rejected, 2 wrong usage or unreadable input, 3 fault at run time.`;
+Exit status: 0 done, 1 program rejected or test failed, 2 wrong usage or unreadable input, 3 fault at run time.`;
   }
   const rows = [...command.flags, "help" as const].map((flag) => {
     const { short, value, help } = describeFlag(flag);

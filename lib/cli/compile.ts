@@ -1,18 +1,18 @@
 import { compile } from "../api/compile.ts";
 import { compileOptions, type Invocation, usage } from "./arguments.ts";
-import { isSameFile, readText, replaceFile } from "./files.ts";
+import { isSameFile, readProgram, replaceFile } from "./files.ts";
 import { print, report, statusOf } from "./terminal.ts";
 
 export async function execute(invocation: Invocation): Promise<number> {
   const { files, flags } = invocation;
-  const program = files.map(readText);
+  const program = await readProgram(files);
   const { text, ...found } = compile(program, compileOptions(invocation));
   await report(found, program);
   if (text === undefined) return statusOf(found.errors);
 
   const output = flags.output?.at(-1) ?? (files[0] === "-" ? "-" : `${files[0].replace(/\.[^./\\]*$/, "")}.pal`);
   if (output === "-" || output === "/dev/stdout") print(text);
-  else if (/\.rpl(pp)?$/i.test(output) || files.some((file) => isSameFile(file, output))) {
+  else if (/\.rpl(pp)?$/i.test(output) || program.files.some(({ name }) => isSameFile(name, output))) {
     usage(`${output} is a source file's name, so it is not overwritten`, "give `-o` a name that ends in .pal");
   } else replaceFile(output, new TextEncoder().encode(text));
   return statusOf([]);

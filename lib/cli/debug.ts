@@ -1,14 +1,14 @@
 // The debugger's conversation, in gdb's words.
 import type { Answer, Block, Frame, Motion, Pause } from "../api/debugger-types.ts";
 import { Debugger } from "../api/debugger.ts";
-import { SLICE } from "../api/run.ts";
+import { SLICE } from "../api/launch.ts";
 import { grouped, plural } from "../diagnostics/diagnostic.ts";
 import { type Paint, printable, render } from "../diagnostics/render.ts";
-import { shorten, Source } from "../diagnostics/source.ts";
+import { shorten, type Source } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { lineNamed } from "../debug/breakpoints.ts";
 import { compileOptions, type Invocation, startOptions, usage } from "./arguments.ts";
-import { readText } from "./files.ts";
+import { readProgram } from "./files.ts";
 import { inputLines } from "./prompt.ts";
 import { Interruptible, painterFor, print, report, Status, statusOf, table } from "./terminal.ts";
 
@@ -103,14 +103,13 @@ export async function execute(invocation: Invocation): Promise<number> {
   if ([...invocation.files, ...invocation.flags.input ?? []].includes("-")) {
     usage("`debug` reads its commands from standard input, so it needs files");
   }
-  const program = invocation.files.map(readText);
-  const source = new Source(program);
-  const { session, ...found } = Debugger.start(program, {
+  const source = await readProgram(invocation.files);
+  const { session, ...found } = Debugger.start(source, {
     ...compileOptions(invocation),
     ...startOptions(invocation),
     onOutput: (text, isUndone) => isUndone || conversation.output(text),
   });
-  await report(found, program);
+  await report(found, source);
   if (!session) return statusOf(found.errors);
   const paint = await painterFor(Deno.stdout);
   const conversation: Conversation = new Conversation(session, source, "reverse" in invocation.flags, paint);

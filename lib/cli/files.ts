@@ -1,13 +1,20 @@
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
-import type { SourceFile } from "../diagnostics/source.ts";
+import { mayImport, Source, type SourceFile } from "../diagnostics/source.ts";
 import { decode, type Decoded } from "./decode.ts";
 
+/** The files named, after those that they import. A lone file without imports does not load the code for that. */
+export async function readProgram(paths: string[]): Promise<Source> {
+  const files = paths.map((path) => readText(path));
+  if (files.length === 1 && !mayImport(files[0].text)) return new Source(files);
+  return (await import("./imports.ts")).withImports(paths, files);
+}
+
 /** A path, or `-` for standard input. */
-export function readText(path: string): SourceFile & Decoded {
+export function readText(path: string, { mayBeEmpty = false } = {}): SourceFile & Decoded {
   const name = path === "-" ? "<stdin>" : path;
   const refuse = (reason: string): never => {
-    throw new Refusal({ code: "unreadable-input", message: `cannot read ${name}: ${reason}` });
+    throw cannotRead(name, reason);
   };
   let bytes: Uint8Array | undefined;
   try {
@@ -17,7 +24,11 @@ export function readText(path: string): SourceFile & Decoded {
   }
   const decoded = decode(bytes ?? refuse(`it is larger than ${LIMITS.fileBytes / 2 ** 20} MiB`)) ??
     refuse("it is not a text file");
-  return decoded.text === "" ? refuse("it is empty") : { name, ...decoded };
+  return decoded.text === "" && !mayBeEmpty ? refuse("it is empty") : { name, ...decoded };
+}
+
+export function cannotRead(name: string, reason: string): Refusal {
+  return new Refusal({ code: "unreadable-input", message: `cannot read ${name}: ${reason}` });
 }
 
 function readBytes(path: string): Uint8Array | undefined {
@@ -82,7 +93,17 @@ export function replaceFile(path: string, bytes: Uint8Array): void {
 }
 
 export function isSameFile(one: string, other: string): boolean {
-  return [one, other].every(statIfReadable) && Deno.realPathSync(one) === Deno.realPathSync(other);
+  const real = realPathOf(one);
+  return real !== undefined && real === realPathOf(other);
+}
+
+/** The one name of a file that links and `..` give many, if there is such a file. */
+export function realPathOf(path: string): string | undefined {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return undefined;
+  }
 }
 
 function statIfReadable(path: string): Deno.FileInfo | undefined {

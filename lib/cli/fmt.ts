@@ -1,5 +1,6 @@
 import { format } from "../api/rewrite.ts";
 import { diagnose, Refusal } from "../diagnostics/diagnostic.ts";
+import { Source } from "../diagnostics/source.ts";
 import type { Invocation } from "./arguments.ts";
 import { readText, replaceFile } from "./files.ts";
 import { print, report, Status, statusOf } from "./terminal.ts";
@@ -22,7 +23,7 @@ export async function execute({ files, flags }: Invocation): Promise<number> {
 async function formatFile(path: string, onlyChecks: boolean): Promise<number> {
   const file = readText(path);
   const { text, errors } = format(file);
-  await report({ errors }, [file]);
+  await report({ errors }, new Source([file]));
   if (text === undefined) return statusOf(errors);
 
   // The file keeps its encoding and its kind of line ending.

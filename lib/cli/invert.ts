@@ -1,10 +1,10 @@
 import { invert } from "../api/rewrite.ts";
 import type { Invocation } from "./arguments.ts";
-import { readText } from "./files.ts";
+import { readProgram } from "./files.ts";
 import { print, report, statusOf } from "./terminal.ts";
 
 export async function execute({ files }: Invocation): Promise<number> {
-  const program = files.map(readText);
+  const program = await readProgram(files);
   const { text, ...found } = invert(program);
   await report(found, program);
   if (text !== undefined) print(text);

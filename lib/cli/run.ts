@@ -1,12 +1,12 @@
-import { launch, resultOf, type RunOptions, type RunResult, SLICE } from "../api/run.ts";
+import { launch, resultOf, type RunOptions, type RunResult, SLICE } from "../api/launch.ts";
 import { grouped, plural } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/render.ts";
-import type { SourceFile } from "../diagnostics/source.ts";
+import type { Source } from "../diagnostics/source.ts";
 import type { Execution } from "../run/execution.ts";
 import { tooLargeToKeep } from "../state/snapshot.ts";
 import type { Stats } from "../run/stats.ts";
 import { compileOptions, type Invocation, numberFlag, startOptions } from "./arguments.ts";
-import { readText } from "./files.ts";
+import { readProgram } from "./files.ts";
 import { Interruptible, print, printError, report, Status, statusOf, table } from "./terminal.ts";
 
 /** A run gets a live count of steps after so many milliseconds. */
@@ -15,9 +15,9 @@ const MAX_BUFFERED = 8192;
 
 export async function execute(invocation: Invocation): Promise<number> {
   const { files, flags } = invocation;
-  const program = files.map(readText);
+  const program = await readProgram(files);
   const screen = new Screen();
-  const { execution, ...found } = launch(program, {
+  const { execution, ...found } = launch(() => program, {
     ...compileOptions(invocation),
     ...startOptions(invocation),
     maxSteps: numberFlag(invocation, "max-steps"),
@@ -96,7 +96,7 @@ function asJson(result: RunResult): string {
   }
 }
 
-async function present({ errors, stats }: RunResult, program: SourceFile[], values?: string): Promise<void> {
+async function present({ errors, stats }: RunResult, program: Source, values?: string): Promise<void> {
   if (values) print(`${values.split("\n").map(printable).join("\n")}\n`);
   await report({ errors }, program);
   if (stats) print(`\n${describe(stats)}\n`);

@@ -2,7 +2,7 @@
 import type { Findings } from "../check/check.ts";
 import { type Diagnostic, plural } from "../diagnostics/diagnostic.ts";
 import { type Paint, render } from "../diagnostics/render.ts";
-import { Source, type SourceFile } from "../diagnostics/source.ts";
+import type { Source } from "../diagnostics/source.ts";
 import { builtins } from "./builtins.ts";
 import { reasonFor, writeAll } from "./files.ts";
 
@@ -44,9 +44,8 @@ export async function painterFor(stream: { isTerminal(): boolean }): Promise<Pai
   return (role, text) => styleText([...STYLES[role]], text, { validateStream: false });
 }
 
-export async function report({ errors = [], warnings = [] }: Partial<Findings>, program?: SourceFile[]): Promise<void> {
+export async function report({ errors = [], warnings = [] }: Partial<Findings>, source?: Source): Promise<void> {
   if (errors.length + warnings.length === 0) return;
-  const source = program && new Source(program);
   const paint = await painterFor(Deno.stderr);
   for (const diagnostics of [warnings, errors]) {
     for (const diagnostic of diagnostics.slice(0, MAX_SHOWN)) {

@@ -24,7 +24,25 @@ export interface Position {
   column: number;
 }
 
-const LINE_BREAK = /\r\n?|\n/g;
+/** An `import`, and where it led. */
+export interface Import {
+  /** The string after the keyword, and its value. */
+  span: Span;
+  path: string;
+  /** The name of the file, or else why there is none. */
+  file?: string;
+  failure?: { message: string; hint?: string };
+}
+
+/** A quick look that spares most programs the work of following imports. */
+export function mayImport(text: string): boolean {
+  return /\bimport[\s\u200b\u2060]*["/]/.test(text);
+}
+
+/** A file's text as spans count it: without a byte order mark, and with one kind of line break. */
+export function plainText(text: string): string {
+  return text.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n");
+}
 
 /** The files of one program, joined, so that a place in any of them is one number. */
 export class Source {
@@ -33,8 +51,8 @@ export class Source {
   #lineStarts: number[] = [0];
   #firstLines: number[] = [];
 
-  constructor(files: SourceFile[]) {
-    this.files = files.map(({ name, text }) => ({ name, text: text.replace(/^\ufeff/, "").replace(LINE_BREAK, "\n") }));
+  constructor(files: SourceFile[], readonly imports: Import[] = []) {
+    this.files = files.map(({ name, text }) => ({ name, text: plainText(text) }));
     this.text = this.files.map((file) => file.text).join("\n");
     let start = 0;
     for (const { text } of this.files) {

@@ -1,6 +1,6 @@
 import { plural, type Problem, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
-import { shorten, type Span } from "../diagnostics/source.ts";
+import { shorten, type SourceFile, type Span } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { Image } from "./image.ts";
 import { INSTRUCTIONS, Op, REGISTER_COUNT } from "./instructions.ts";
@@ -8,6 +8,10 @@ import { INSTRUCTIONS, Op, REGISTER_COUNT } from "./instructions.ts";
 export const PAL_HEADER = ";; pendulum pal file";
 /** The words with this label prefix hold a program's result. */
 export const RESULT_PREFIX = "l_r_";
+
+export function isPalFile({ name, text }: SourceFile): boolean {
+  return /\.pal$/i.test(name) || text.startsWith(PAL_HEADER);
+}
 
 export interface Assembly {
   image: Image;

@@ -7,7 +7,7 @@ import { Refusal } from "../diagnostics/diagnostic.ts";
 import type { Source, Span } from "../diagnostics/source.ts";
 import type { Image } from "../pisa/image.ts";
 import { Op } from "../pisa/instructions.ts";
-import { PAL_HEADER, readPal, RESULT_PREFIX } from "../pisa/reader.ts";
+import { isPalFile, readPal, RESULT_PREFIX } from "../pisa/reader.ts";
 import { type Engine, Machine } from "../vm/machine.ts";
 import { Heap } from "../state/heap.ts";
 import { loadState } from "../state/load.ts";
@@ -24,7 +24,7 @@ export interface Loaded {
 }
 
 export function isPal({ files }: Source): boolean {
-  const pal = files.find(({ name, text }) => /\.pal$/i.test(name) || text.startsWith(PAL_HEADER));
+  const pal = files.find(isPalFile);
   if (pal && files.length > 1) {
     throw new Refusal({ code: "usage", message: `${pal.name} is a .pal file, which cannot be joined with others` });
   }

@@ -1,6 +1,6 @@
 // What must hold for every valid program.
 import { compile, Debugger, format, invert, run } from "../../mod.ts";
-import { sourceOf } from "../../lib/api/options.ts";
+import { sourceOf } from "../../lib/api/program.ts";
 import { Execution } from "../../lib/run/execution.ts";
 import { startMachine } from "../../lib/run/program.ts";
 import { parse } from "../../lib/syntax/parser.ts";

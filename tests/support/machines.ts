@@ -1,5 +1,6 @@
 // Looks inside a run, below the library.
-import { compilerOptions, sourceOf } from "../../lib/api/options.ts";
+import { compilerOptions } from "../../lib/api/options.ts";
+import { sourceOf } from "../../lib/api/program.ts";
 import { REGISTER_COUNT } from "../../lib/pisa/instructions.ts";
 import { load } from "../../lib/run/program.ts";
 import { assert } from "./assert.ts";

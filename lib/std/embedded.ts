@@ -1,0 +1,1 @@
+export const STANDARD_MODULES: ReadonlyMap<string, string> = new Map([]);
