@@ -1,4 +1,4 @@
-import { DIALECT_WORDS, lex } from "../syntax/lexer.ts";
+import { lex, type Lexed, startsDirective, UNRESERVED_WORDS } from "../syntax/lexer.ts";
 import { marksPlace } from "../syntax/operators.ts";
 
 /** A piece of source text, for highlighting. */
@@ -23,10 +23,21 @@ export interface Token {
  */
 export function tokenize(text: string): Token[] {
   const { tokens, comments } = lex(text);
-  const pieces = tokens.flatMap(({ kind, text, start, end }, index): Token[] => {
+  const declaresThis = tokens.some(({ text }, index) => text === "this" && tokens[index - 1]?.text === "int");
+  const pieces = tokens.flatMap(({ kind, start, end }, index): Token[] => {
     if (kind === "eof") return [];
-    return [{ kind: DIALECT_WORDS.has(text) && !marksPlace(tokens[index + 1].text) ? "keyword" : kind, start, end }];
+    return [{ kind: kind === "name" && actsAsKeyword(tokens, index, declaresThis) ? "keyword" : kind, start, end }];
   });
   return [...pieces, ...comments.map((span): Token => ({ kind: "comment", ...span }))]
     .sort((a, b) => a.start - b.start);
+}
+
+/** What stands before a name that is declared, selected, called or computed with, and never before a statement. */
+const BEFORE_NAME = /^(int|method|class|inherits|call|uncall|[^\w\])"']+)$/;
+
+function actsAsKeyword(tokens: Lexed["tokens"], index: number, declaresThis: boolean): boolean {
+  const { text } = tokens[index];
+  if (text === "this") return !declaresThis;
+  if (!UNRESERVED_WORDS.has(text)) return startsDirective(tokens, index);
+  return !marksPlace(tokens[index + 1].text) && !BEFORE_NAME.test(tokens[index - 1]?.text ?? "");
 }

@@ -24,7 +24,10 @@ export interface Checked extends Findings {
 /** Parses and checks a program. If `strict`, the dialect and the warnings are errors. */
 export function checkSource(source: Source, strict = false): Checked {
   const { program: written, problems: syntaxProblems } = parse(source);
-  if (written.damaged) return findings(syntaxProblems, source);
+  const missing = source.imports.flatMap(({ span, failure }) =>
+    failure ? [{ code: "missing-import", span, ...failure }] : []
+  );
+  if (written.damaged || missing.length > 0) return findings([...missing, ...syntaxProblems], source);
 
   const declarations = new Declarations(source, written.classes);
   const main = declarations.main();
@@ -36,7 +39,9 @@ export function checkSource(source: Source, strict = false): Checked {
   const brokenLines = new Set(syntaxProblems.map(lineOf));
   let problems = [...syntaxProblems, ...declarations.problems.filter((problem) => !brokenLines.has(lineOf(problem)))];
   if (strict) {
-    problems = [...problems, ...written.dialect.map(dialectProblem)].map((problem) => ({
+    // The standard library is reported once, at its `import`.
+    const isOwn = ({ span }: syntax.Addition): boolean => !/^std\/\w+$/.test(source.line(span.start).file);
+    problems = [...problems, ...written.additions.filter(isOwn).map(additionProblem)].map((problem) => ({
       ...problem,
       severity: "error",
     }));
@@ -58,7 +63,8 @@ export function findings(problems: Problem[], source: Source): Findings {
   };
 }
 
-function dialectProblem({ feature, span }: syntax.Program["dialect"][number]): Problem {
+function additionProblem({ kind, feature, span }: syntax.Addition): Problem {
   const hint = "rewrite it in the thesis's grammar, or check without `--strict`";
-  return { code: "dialect", message: `${feature} is not part of the thesis's language`, span, hint };
+  const origin = kind === "dialect" ? "belongs to the Yokoyama Laboratory's dialect" : "is an extension of rooplpp";
+  return { code: kind, message: `${feature} ${origin}, and is not part of the thesis's language`, span, hint };
 }

@@ -65,9 +65,13 @@ export class Declarations {
     return this.problems.length < MAX_SUGGESTIONS ? didYouMean(word, candidates()) : undefined;
   }
 
-  resolve({ name, isArray }: Pick<syntax.TypeName, "name" | "isArray">): Type {
-    const element = name.text === "int" ? INT : this.#class(name) ?? UNKNOWN;
-    if (!isArray || element === UNKNOWN) return element;
+  resolve({ name, dimensions }: Pick<syntax.TypeName, "name" | "dimensions">): Type {
+    let type = name.text === "int" ? INT : this.#class(name) ?? UNKNOWN;
+    for (let level = 0; level < dimensions && type !== UNKNOWN; level++) type = this.#arrayOf(type);
+    return type;
+  }
+
+  #arrayOf(element: Type): ArrayType {
     if (!this.#arrays.has(element)) {
       const array: ArrayType = { kind: "array", name: `${element.name}[]`, element, id: this.types.length };
       this.types.push(array);

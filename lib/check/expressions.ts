@@ -85,11 +85,8 @@ export class ExpressionChecker {
         return this.#cell(this.place(written.array), this.int(written.index, "an index"), span);
       case "field":
         return this.#field(this.place(written.object), written.name, span);
-      case "negate":
-        return build.chain(build.constant(0, span), [{
-          operator: "-",
-          operand: this.int(written.operand, "the operand of `-`"),
-        }], span);
+      case "unary":
+        return this.#unary(written);
       case "group":
         return this.expression(written.inner);
       case "chain":
@@ -97,6 +94,15 @@ export class ExpressionChecker {
       case "invalid":
         return build.unknown(span);
     }
+  }
+
+  /** `-x` is `0 - x`, `~x` is `-1 - x`, and `!x` is `0 = x`. */
+  #unary({ operator, operand: written, span }: syntax.Expression & { kind: "unary" }): Expression {
+    const { build } = this.declarations;
+    const hint = operator === "!" ? "compare a reference with nil, as in `p = nil`" : undefined;
+    const operand = this.int(written, `the operand of \`${operator}\``, hint);
+    const first = build.constant(operator === "~" ? -1 : 0, span);
+    return build.chain(first, [{ operator: operator === "!" ? "=" : "-", operand }], span);
   }
 
   #chain(written: syntax.Expression & { kind: "chain" }): Expression {

@@ -81,7 +81,12 @@ export class StatementChecker {
       case "show":
         return { ...written, value: this.#check.expression(written.value) };
       case "print":
-        return { kind: "print", text: written.value, span: written.span };
+        if (written.items.length === 1 && written.items[0].kind === "string") {
+          return { kind: "print", text: written.items[0].value, span: written.span };
+        }
+        /* falls through */
+      default:
+        this.declarations.report({ code: "extension", message: "this cannot be compiled yet", span: written.span });
     }
   }
 
@@ -152,7 +157,7 @@ export class StatementChecker {
     const first = this.#localValue(variable, this.#check.expression(entry.expression));
     const checked = this.#within(variable, body);
     const sameType = !exit.type ||
-      (exit.type.name.text === entry.type.name.text && exit.type.isArray === entry.type.isArray);
+      (exit.type.name.text === entry.type.name.text && exit.type.dimensions === entry.type.dimensions);
     if (exit.name.text !== variable.name) this.#mismatchedBlock("delocal", exit.name.span, entry.name.span);
     else if (!sameType) this.#mismatchedBlock("delocal", exit.type!.span, entry.type.span);
     const last = this.#lastValue(variable, exit);
@@ -213,7 +218,7 @@ export class StatementChecker {
 
   #construct(written: syntax.StatementOf<"construct">): Statement | undefined {
     const { build } = this.declarations;
-    const type = this.declarations.resolve({ name: written.class, isArray: false });
+    const type = this.declarations.resolve({ name: written.class, dimensions: 0 });
     const variable = build.declare(written.name.text, type, written.name.span);
     const body = this.#within(variable, written.body);
     if (written.exitName.text !== variable.name) {
@@ -224,7 +229,7 @@ export class StatementChecker {
 
   #allocation(written: syntax.StatementOf<"new" | "delete">): Statement {
     const type = this.declarations.resolve(written.type);
-    const length = written.type.length && this.#check.int(written.type.length, "a length");
+    const length = written.type.lengths[0] && this.#check.int(written.type.lengths[0], "a length");
     const target = this.#changes(this.#check.place(written.target));
     if (!fits(type, target.type)) {
       const hint = target.type.kind === "array"

@@ -5,6 +5,7 @@ import { type Operator, OPERATORS } from "../syntax/operators.ts";
 import { negate, type Test } from "./code.ts";
 import { equal, type Frame, type Holder, isNonZero, isZero, sign } from "./frame.ts";
 import type { Runtime } from "./runtime.ts";
+import { shift } from "./shifts.ts";
 import { divideByPowerOfTwo, isPowerOfTwo, multiplyByConstant } from "./strength.ts";
 import {
   addInto,
@@ -63,6 +64,10 @@ export class Operators {
         return not(this.#less(right, left));
       case ">=":
         return not(this.#less(left, right));
+      case "<<":
+      case ">>":
+      case ">>>":
+        return shift(this.frame, operator, left, right);
       case "*":
         if (left.holder && right.holder) return this.#call("multiply", left, right)[0];
         return left.holder

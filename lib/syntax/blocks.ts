@@ -1,5 +1,5 @@
 // A method's body and the blocks in it, by recursive descent, with recovery at the next line or keyword.
-import { lastAtMost } from "../diagnostics/collections.ts";
+import { addTo, lastAtMost } from "../diagnostics/collections.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { Abandoned, type Cursor } from "./cursor.ts";
 import { expression, place, type } from "./expressions.ts";
@@ -15,14 +15,16 @@ const BLOCKS: Record<string, { words: string[]; ending: string }> = {
   local: { words: ["delocal"], ending: "`delocal`, the variable, and the value that it has by then" },
   construct: { words: ["destruct"], ending: "`destruct` and the variable" },
   for: { words: ["end"], ending: "`end`" },
+  within: { words: ["apply", "end"], ending: "`apply`, the statements that use what it computed, and `end`" },
   switch: {
     words: ["case", "esac", "break", "default", "hctiws"],
     ending: "`default … break`, then `hctiws` and a place",
   },
 };
-const OPENER_OF = new Map(Object.entries(BLOCKS).flatMap(([opener, { words }]) => words.map((word) => [word, opener])));
+const OPENERS_OF = new Map<string, string[]>();
+for (const [opener, { words }] of Object.entries(BLOCKS)) for (const word of words) addTo(OPENERS_OF, word, opener);
 const STATEMENT_WORDS = [...SIMPLE_WORDS, ...Object.keys(BLOCKS)];
-const KNOWN_WORDS = [...STATEMENT_WORDS, ...OPENER_OF.keys(), "method", "class"];
+const KNOWN_WORDS = [...STATEMENT_WORDS, ...OPENERS_OF.keys(), "method", "class"];
 /** The checker writes these out as several blocks inside one another, and the added ones count towards the limit. */
 const HIDDEN_BLOCKS: Record<string, number> = { for: 4, switch: 1 };
 
@@ -48,7 +50,7 @@ export class BodyParser {
     cursor.descend();
     while (!this.#atEndOfList()) {
       const start = cursor.index;
-      const statement = Object.hasOwn(BLOCKS, cursor.word)
+      const statement = Object.hasOwn(BLOCKS, cursor.word) && !(cursor.at("within") && cursor.peek(1).text === "=")
         ? this.#block()
         : cursor.recover(() => this.#simple(), isKeyword);
       if (statement) body.push(statement);
@@ -66,10 +68,10 @@ export class BodyParser {
 
   #atEndOfList(): boolean {
     const { cursor } = this;
-    const { word, token } = cursor;
-    if (token.kind === "eof" || word === "method" || word === "class") return true;
-    const opener = OPENER_OF.get(word);
-    if (opener) return this.#open.findLastIndex(({ text }) => text === opener) >= 0;
+    const { word } = cursor;
+    if (word === "method" || cursor.atEndOfClass) return true;
+    const openers = OPENERS_OF.get(word);
+    if (openers) return this.#open.some(({ text }) => openers.includes(text));
     return this.#mayBeSlip() && cursor.mend(KNOWN_WORDS) && this.#atEndOfList();
   }
 
@@ -77,6 +79,7 @@ export class BodyParser {
   #mayBeSlip(): boolean {
     const { word, token } = this.cursor;
     if (token.kind !== "name" || !word || STATEMENT_WORDS.includes(word) || FOREIGN_WORDS.has(word)) return false;
+    if (word === "const" || word === "import") return false;
     const next = this.cursor.peek(1);
     if (next.text === "(") return KNOWN_WORDS.includes(word.toLowerCase());
     return next.kind !== "symbol" && next.kind !== "invalid";
@@ -84,7 +87,7 @@ export class BodyParser {
 
   #simple(): Statement {
     const { cursor } = this;
-    if (OPENER_OF.has(cursor.word) && cursor.peek(1).text !== "=") this.#strayEnding();
+    if (OPENERS_OF.has(cursor.word) && cursor.peek(1).text !== "=") this.#strayEnding();
     return simpleStatement(cursor, this);
   }
 
@@ -93,7 +96,7 @@ export class BodyParser {
     const wasDamaged = this.damaged;
     this.damaged = true;
     if (wasDamaged) throw new Abandoned();
-    const message = `\`${token.text}\` without an open \`${OPENER_OF.get(token.text)}\``;
+    const message = `\`${token.text}\` without an open \`${OPENERS_OF.get(token.text)!.join("` or `")}\``;
     const open = this.#open.at(-1)?.text;
     const hint = token.text === "break"
       ? "a loop is left only through its `until` condition"
@@ -116,6 +119,8 @@ export class BodyParser {
       ? this.#construct(keyword)
       : keyword.text === "for"
       ? this.#for(keyword)
+      : keyword.text === "within"
+      ? this.#within(keyword)
       : this.#switch(keyword);
     this.cursor.ascend(hidden);
     this.#open.pop();
@@ -267,6 +272,16 @@ export class BodyParser {
     const body = this.statements();
     const closing = this.#closer(keyword, "end");
     return head && closing && { kind: "for", ...head, body, opening, closing, span: cursor.since(keyword) };
+  }
+
+  #within(keyword: Token): Statement | undefined {
+    const { cursor } = this;
+    cursor.usesExtension("`within`", keyword);
+    const first = { keyword, body: this.statements() };
+    const middle = this.#closer(keyword, "apply");
+    const apply = middle && { keyword: middle, body: this.statements() };
+    const closing = this.#closer(keyword, "end");
+    return apply && closing && { kind: "within", first, apply, closing, span: cursor.since(keyword) };
   }
 
   #switch(keyword: Token): Statement | undefined {

@@ -10,7 +10,7 @@ export interface Line {
   /** A `then` or `do` that is printed on this line, but may have stood on another. */
   keyword?: Span;
   afterBlank: boolean;
-  /** Set on an `else` or a `loop`, below which a comment may be all there is. */
+  /** Set on a line such as `else`, below which a comment may be all there is. */
   opensPart?: boolean;
 }
 
@@ -24,6 +24,7 @@ interface Attached {
 const INDENT = "    ";
 
 export function withComments(lines: Line[], comments: Span[], source: Source): string {
+  if (lines.length === 0) return comments.map((comment) => source.slice(comment).trimEnd() + "\n").join("");
   const attached = attach(lines, comments, source);
   const output: string[] = [];
   const blank = (): void => void (output.length > 0 && output.at(-1) !== "" && output.push(""));

@@ -2,10 +2,10 @@ import { type Problem, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { shorten, type Source, type Span } from "../diagnostics/source.ts";
 import { nearest } from "../diagnostics/suggest.ts";
-import { HINTS_AFTER } from "./habits.ts";
-import { lex, type Lexed, type Token } from "./lexer.ts";
-import { marksPlace } from "./operators.ts";
-import type { Name, Program } from "./tree.ts";
+import { CONSTANT_HINT, HINTS_AFTER, IMPORT_HINT } from "./habits.ts";
+import { lex, type Lexed, startsDirective, type Token } from "./lexer.ts";
+import { isUpdate, marksPlace } from "./operators.ts";
+import type { Addition, Name } from "./tree.ts";
 
 /** Unwinds to the nearest point of recovery, once the error is reported. */
 export class Abandoned {}
@@ -14,7 +14,7 @@ export class Abandoned {}
 export class Cursor {
   readonly lexed: Lexed;
   readonly problems: Problem[];
-  readonly dialect: Program["dialect"] = [];
+  readonly additions: Addition[] = [];
   index = 0;
   #depth = 0;
   #troubledLines = new Set<number>();
@@ -49,6 +49,36 @@ export class Cursor {
   /** The current token's text, or "" if what follows shows it to be a place, as in `end += 1`. */
   get word(): string {
     return this.token.kind === "name" && marksPlace(this.peek(1).text) ? "" : this.token.text;
+  }
+
+  get atDirective(): boolean {
+    return startsDirective(this.lexed.tokens, this.index);
+  }
+
+  /** Whether a class ends here. A constant that statements, fields or methods follow is a misplaced one instead. */
+  get atEndOfClass(): boolean {
+    if (this.token.kind === "eof" || this.at("class")) return true;
+    if (!this.atDirective) return false;
+    if (this.at("import")) return this.startsFile;
+    const { tokens } = this.lexed;
+    for (let at = this.index; tokens[at].kind !== "eof" && tokens[at].text !== "class"; at++) {
+      const { kind, text } = tokens[at];
+      if ((kind === "keyword" && text !== "nil") || isUpdate(text) || text === "<=>") return false;
+    }
+    return true;
+  }
+
+  get startsFile(): boolean {
+    return this.index === 0 || this.source.line(this.peek(-1).start).file !== this.source.line(this.token.start).file;
+  }
+
+  /** Reports a `const` or `import` that is not where, or not as, it should be. */
+  refuseDirective(): never {
+    const { token } = this;
+    const [thing, hint] = token.text === "const" ? ["a constant", CONSTANT_HINT] : ["an import", IMPORT_HINT];
+    const message = `${thing} cannot ${this.atDirective ? "stand here" : "be written like this"}`;
+    this.advance();
+    this.fail({ code: "unexpected-token", message, span: token, hint });
   }
 
   accept(text: string): boolean {
@@ -140,7 +170,11 @@ export class Cursor {
   }
 
   usesDialect(feature: string, span: Span): void {
-    this.dialect.push({ feature, span });
+    this.additions.push({ kind: "dialect", feature, span });
+  }
+
+  usesExtension(feature: string, span: Span): void {
+    this.additions.push({ kind: "extension", feature, span });
   }
 }
 

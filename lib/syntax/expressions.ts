@@ -1,8 +1,13 @@
 // Expressions, places and types. Expressions are parsed by precedence climbing (Pratt).
 import type { Cursor } from "./cursor.ts";
-import { ALLOCATION_HINT, FOREIGN_OPERATORS, VALUELESS_CALL_HINT } from "./habits.ts";
-import { isOperator, type Operator, OPERATORS } from "./operators.ts";
+import { ALLOCATION_HINT, FOREIGN_OPERATORS, HINTS_AFTER, VALUELESS_CALL_HINT } from "./habits.ts";
+import { isOperator, isUnary, type Operator, OPERATORS, shifts } from "./operators.ts";
 import { type Expression, isPlace, type Link, type TypeName } from "./tree.ts";
+
+export const FIELD_ACCESS = "field access with `.`";
+
+/** The checker writes each further dimension of a `new` out as so many blocks, which count towards the limit. */
+const BLOCKS_PER_DIMENSION = 4;
 
 export function expression(cursor: Cursor, loosest = 1): Expression {
   let left = operand(cursor);
@@ -12,7 +17,10 @@ export function expression(cursor: Cursor, loosest = 1): Expression {
     levels++;
     const links: Link[] = [];
     while (precedence(cursor) === level) {
-      links.push({ operator: cursor.advance().text as Operator, operand: expression(cursor, level + 1) });
+      const operator = cursor.token.text as Operator;
+      if (shifts(operator)) cursor.usesExtension(`\`${operator}\``, cursor.token);
+      cursor.advance();
+      links.push({ operator, operand: expression(cursor, level + 1) });
     }
     left = { kind: "chain", first: left, links, span: cursor.since(left.span) };
   }
@@ -39,12 +47,13 @@ function operand(cursor: Cursor): Expression {
     return { kind: "number", value: Number(token.value), text: token.text, span };
   }
   if (cursor.accept("nil")) return { kind: "nil", span: cursor.since(token) };
-  if (cursor.accept("-")) {
-    cursor.usesDialect("unary minus", token);
+  if (isUnary(token.text)) {
+    if (cursor.advance().text === "-") cursor.usesDialect("unary minus", token);
+    else cursor.usesExtension(`\`${token.text}\``, token);
     cursor.descend();
-    const negated = operand(cursor);
+    const inner = operand(cursor);
     cursor.ascend();
-    return { kind: "negate", operand: negated, span: cursor.since(token) };
+    return { kind: "unary", operator: token.text, operand: inner, span: cursor.since(token) };
   }
   if (cursor.accept("(")) {
     cursor.descend();
@@ -76,11 +85,12 @@ function selectors(cursor: Cursor, place: Expression): Expression {
     const selector = cursor.advance();
     if (selector.text === "[") {
       const index = expression(cursor);
-      cursor.expect("]");
+      cursor.expect("]", cursor.at(",") ? "each index has brackets of its own: `m[i][j]`" : undefined);
       place = { kind: "index", array: place, index, span: cursor.since(place.span) };
     } else {
       place = { kind: "field", object: place, name: cursor.name("a field's name"), span: cursor.since(place.span) };
-      cursor.usesDialect("field access with `.`", cursor.since(selector));
+      // What `.length` is depends on the type before it, so the checker says.
+      if (place.name.text !== "length") cursor.usesDialect(FIELD_ACCESS, cursor.since(selector));
     }
   }
   cursor.ascend(levels);
@@ -91,25 +101,39 @@ export function place(cursor: Cursor): Expression {
   const { kind, text } = cursor.token;
   if (kind === "name") return selectors(cursor, { kind, text, span: cursor.since(cursor.advance()) });
   if (text !== "(") cursor.expected("a variable, an array cell or a field");
+  const hint = HINTS_AFTER.get(cursor.peek(-1).text);
   const result = operand(cursor);
   if (isPlace(result)) return result;
   cursor.fail({
     code: "unexpected-token",
     message: "expected a variable, an array cell or a field",
     span: result.span,
+    hint,
   });
 }
 
-/** A type. `length` says whether its brackets must, may or must not hold one. */
+/** A type. `length` says whether its first brackets must, may or must not hold one. */
 export function type(cursor: Cursor, length: "required" | "optional" | "none" = "none"): TypeName {
   const first = cursor.token;
   const name = cursor.accept("int") ? { text: "int", span: cursor.since(first) } : cursor.name("a type");
-  if (!cursor.accept("[")) return { name, isArray: false, span: name.span };
-  if (length === "required" && cursor.at("]")) cursor.expected("the array's length");
-  const inner = length !== "none" && !cursor.at("]") ? expression(cursor) : undefined;
-  cursor.expect("]", inner ? undefined : "an array gets its length when it is made: `new int[10] a`");
-  if (cursor.at("[")) {
-    cursor.expected("a name", "there are no arrays of arrays; use an array of objects that each hold one");
+  const lengths: Expression[] = [];
+  let dimensions = 0;
+  for (; cursor.accept("["); dimensions++) {
+    if (dimensions > 0) cursor.descend(BLOCKS_PER_DIMENSION);
+    if (length === "required" && dimensions === 0 && cursor.at("]")) {
+      cursor.expected("the array's length", "an array that `put` is to fill starts with length 0: `new int[0] a`");
+    }
+    if (length === "none") cursor.expect("]", "an array gets its length when it is made: `new int[10] a`");
+    else if (lengths.length < dimensions) cursor.expect("]", "empty brackets come last, as in `new int[3][] rows`");
+    else if (!cursor.accept("]")) {
+      lengths.push(expression(cursor));
+      cursor.expect("]", cursor.at(",") ? "each length has brackets of its own: `new int[3][4] m`" : undefined);
+    }
   }
-  return { name, isArray: true, length: inner, span: cursor.since(first) };
+  const span = cursor.since(first);
+  if (dimensions > 1) {
+    cursor.ascend((dimensions - 1) * BLOCKS_PER_DIMENSION);
+    cursor.usesExtension("an array of arrays", span);
+  }
+  return { name, dimensions, lengths, span };
 }

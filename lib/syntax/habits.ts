@@ -10,9 +10,12 @@ const BRACES: Advice = {
   hint: "a block ends with its own keyword (`fi`, `until`, `delocal`), and a class or method where the next begins",
 };
 
-const SHIFTS: Advice = { message: "there are no shift operators", hint: "multiply or divide by a power of two" };
 const EQUALITY: Advice = { message: "equality is written `=`", hint: "use a single `=`; it never assigns" };
 const INEQUALITY: Advice = { message: "inequality is written `!=`", hint: "replace it with `!=`" };
+const POWER: Advice = {
+  message: "there is no power operator",
+  hint: "a power of two is `1 << n`; `std/math` has a method for the others",
+};
 
 /** The lexer reports these and goes on as if `readAs` stood there. Without one, the line is given up. */
 export const FOREIGN_SYMBOLS: ReadonlyMap<string, { advice: Advice; readAs?: string }> = new Map([
@@ -23,10 +26,8 @@ export const FOREIGN_SYMBOLS: ReadonlyMap<string, { advice: Advice; readAs?: str
   ["===", { advice: EQUALITY, readAs: "=" }],
   ["!==", { advice: INEQUALITY, readAs: "!=" }],
   ["<>", { advice: INEQUALITY, readAs: "!=" }],
-  ["<<", { advice: SHIFTS, readAs: "*" }],
-  [">>", { advice: SHIFTS, readAs: "/" }],
-  ["!", { advice: { message: "there is no `!` operator", hint: "compare with zero instead: `(a < b) = 0`" } }],
-  ["**", { advice: { message: "there is no power operator", hint: "multiply, in a loop if need be" }, readAs: "*" }],
+  ["~=", { advice: INEQUALITY, readAs: "!=" }],
+  ["**", { advice: POWER, readAs: "*" }],
   ["<->", { advice: { message: "a swap is written `<=>`", hint: "replace it with `<=>`" }, readAs: "<=>" }],
   ["?", {
     advice: { message: "there is no `? :` operator", hint: "a comparison is 0 or 1, so multiply by it; or use `if`" },
@@ -44,7 +45,7 @@ export const FOREIGN_OPERATORS: ReadonlyMap<string, string> = new Map(
 
 /** Hints for a token that is not expected, by the token before it. */
 export const HINTS_AFTER: ReadonlyMap<string, string> = new Map(Object.entries({
-  "not": "there is no `not`; compare with zero instead: `(a < b) = 0`",
+  "not": "`not` is written `!`, as in `!(a < b)`",
   ":": "a colon only separates two labels; none follows the last",
   "default": "no colon follows `default`",
 }));
@@ -56,6 +57,9 @@ const LOOP_HINT = "a loop has a condition at each end: `from i = 0 loop … i +=
   "the first holds only on entry, the second only on exit";
 const DECLARATION_HINT = "a variable lives in a block that says its first and last value: " +
   "`local int x = 0 … delocal int x = 0`";
+export const CONSTANT_HINT = "a constant is an int, has no type, and stands outside classes: `const SIZE = 10`";
+export const IMPORT_HINT =
+  'a file starts with its imports, each a path in quotes: `import "shapes.rplpp"`, `import "std/list"`';
 const METHOD_HINT = "a method starts with `method name(int parameter)`, and has no result type";
 
 /** Words that start a statement or a declaration elsewhere. */
@@ -66,7 +70,11 @@ export const FOREIGN_WORDS: ReadonlyMap<string, string> = new Map(
     "continue goto": "control cannot jump, since a backward run could not tell where it came from; use `if … fi`",
     "elif elsif elseif": "nest a whole `if … fi` in the else-branch",
     "endif": "end an `if` with `fi` and a condition that holds exactly when the then-branch ran",
-    "var let const": DECLARATION_HINT,
+    "var let": DECLARATION_HINT,
+    "final": CONSTANT_HINT,
+    "include require using": IMPORT_HINT,
+    "push append": "`put x a` makes the array `a` one cell longer, and moves `x` into that cell",
+    "pop": "`take x a` moves the last cell of the array `a` into `x`, which must be 0 or nil",
     "def function procedure void": METHOD_HINT,
     "public private protected static": "fields and methods have no modifiers; remove it",
     "extends": "write `inherits`",

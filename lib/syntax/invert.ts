@@ -1,15 +1,16 @@
-import { UPDATES } from "./operators.ts";
+import { OPPOSITES, UPDATES } from "./operators.ts";
 import type { Clause, Program, Statement } from "./tree.ts";
 
-const OPPOSITES = { new: "delete", delete: "new", copy: "uncopy", uncopy: "copy" } as const;
-
-/** The program that undoes this one. Every line keeps its span, so that the printer finds its comments. */
+/**
+ * The program that undoes this one. Every line keeps its span, so that the printer finds its comments.
+ * It has no imports: the imported files are part of the program by now, and are inverted with it.
+ */
 export function invertProgram(program: Program): Program {
   const classes = program.classes.map((declaration) => ({
     ...declaration,
     methods: declaration.methods.map((method) => ({ ...method, body: invertAll(method.body) })),
   }));
-  return { ...program, classes };
+  return { ...program, imports: [], classes };
 }
 
 function invertAll(statements: Statement[]): Statement[] {
@@ -30,6 +31,11 @@ function invertStatement(statement: Statement): Statement {
     case "copy":
     case "uncopy":
       return { ...statement, kind: OPPOSITES[statement.kind] };
+    case "put":
+    case "take":
+      return { ...statement, kind: OPPOSITES[statement.kind] };
+    case "within":
+      return { ...statement, first: withCallsExchanged(statement.first), apply: invertClause(statement.apply)! };
     case "if": {
       const { entry, exit } = statement;
       return {
@@ -85,6 +91,32 @@ function invertStatement(statement: Statement): Statement {
     case "skip":
     case "show":
     case "print":
+    case "assert":
       return statement;
+  }
+}
+
+/** The first part of a `within` must do what it did before, though the methods that it names are inverted. */
+function withCallsExchanged<Part extends { body: Statement[] } | undefined>(part: Part): Part {
+  return part && { ...part, body: part.body.map(exchangeCalls) };
+}
+
+function exchangeCalls(statement: Statement): Statement {
+  switch (statement.kind) {
+    case "call":
+    case "uncall":
+      return { ...statement, kind: OPPOSITES[statement.kind] };
+    case "if":
+      return { ...statement, then: withCallsExchanged(statement.then), else: withCallsExchanged(statement.else) };
+    case "from":
+      return { ...statement, do: withCallsExchanged(statement.do), loop: withCallsExchanged(statement.loop) };
+    case "within":
+      return { ...statement, first: withCallsExchanged(statement.first), apply: withCallsExchanged(statement.apply) };
+    case "switch": {
+      const groups = statement.groups.map((group) => ({ ...group, arms: group.arms.map(withCallsExchanged) }));
+      return { ...statement, groups, default: withCallsExchanged(statement.default) };
+    }
+    default:
+      return "body" in statement ? withCallsExchanged(statement) : statement;
   }
 }

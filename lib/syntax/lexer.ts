@@ -9,9 +9,9 @@ const KEYWORDS: ReadonlySet<string> = new Set(
     "new delete copy uncopy call uncall").split(" "),
 );
 
-/** The dialect's words. They are lexed as names, since programs may use them as such. */
-export const DIALECT_WORDS: ReadonlySet<string> = new Set(
-  "for in end switch case esac default break hctiws show print".split(" "),
+/** The statements' words that the thesis lacks. They are lexed as names, since programs may use them as such. */
+export const UNRESERVED_WORDS: ReadonlySet<string> = new Set(
+  "for in end switch case esac default break hctiws show print put take assert within apply".split(" "),
 );
 
 export interface Token extends Span {
@@ -33,11 +33,19 @@ export interface Lexed {
 const SPACE = /[^\S\n]+|[\u200b\u2060]+/y;
 const WORD = /[A-Za-z_][A-Za-z0-9_']*/y;
 const NUMBER = /[0-9][A-Za-z0-9_]*(\.[0-9]+)?/y;
-const SYMBOL = /<[-=]>|\*\*|\?|```|===?|!==|<<|>>|<>|[-+^<>!*/%&|:]=|&&|\|\||::|\.\.|[-+*/%^&|=<>()[\].,:!;{}]/y;
+const SYMBOL =
+  /<[-=]>|\*\*|\?|```|===?|!==|<<=?|>>>?=?|<>|[-+^<>!~*/%&|:]=|&&|\|\||::|\.\.|[-+*/%^&|=<>()[\].,:!~;{}]/y;
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", "\\": "\\", '"': '"', "'": "'" };
 
 export function lex(text: string): Lexed {
   return new Lexer(text).run();
+}
+
+/** Whether `const NAME =` or `import "` starts at a token. Anywhere else, these two words are names. */
+export function startsDirective(tokens: Token[], index: number): boolean {
+  const { text } = tokens[index];
+  if (text === "import") return tokens[index + 1].kind === "string";
+  return text === "const" && tokens[index + 1].kind === "name" && tokens[index + 2].text === "=";
 }
 
 class Lexer {

@@ -11,22 +11,43 @@ export const OPERATORS = {
   "<=": { precedence: 7, apply: (a, b) => Number(a <= b) },
   ">": { precedence: 7, apply: (a, b) => Number(a > b) },
   ">=": { precedence: 7, apply: (a, b) => Number(a >= b) },
-  "+": { precedence: 8, apply: (a, b) => (a + b) | 0 },
-  "-": { precedence: 8, apply: (a, b) => (a - b) | 0 },
-  "*": { precedence: 9, apply: (a, b) => Math.imul(a, b) },
-  "/": { precedence: 9, apply: (a, b) => (a / b) | 0 },
-  "%": { precedence: 9, apply: (a, b) => (a % b) | 0 },
+  "<<": { precedence: 8, apply: (a, b) => a << b },
+  ">>": { precedence: 8, apply: (a, b) => a >> b },
+  ">>>": { precedence: 8, apply: (a, b) => (a >>> b) | 0 },
+  "+": { precedence: 9, apply: (a, b) => (a + b) | 0 },
+  "-": { precedence: 9, apply: (a, b) => (a - b) | 0 },
+  "*": { precedence: 10, apply: (a, b) => Math.imul(a, b) },
+  "/": { precedence: 10, apply: (a, b) => (a / b) | 0 },
+  "%": { precedence: 10, apply: (a, b) => (a % b) | 0 },
 } satisfies Record<string, { precedence: number; apply(a: number, b: number): number }>;
 
 export type Operator = keyof typeof OPERATORS;
+
+export type UnaryOperator = "-" | "~" | "!";
 
 /** The update operators, each with its inverse. */
 export const UPDATES = { "+=": "-=", "-=": "+=", "^=": "^=" } as const;
 
 export type UpdateOperator = keyof typeof UPDATES;
 
+/** The statements that come in pairs, each with its inverse. */
+export const OPPOSITES = {
+  new: "delete",
+  delete: "new",
+  copy: "uncopy",
+  uncopy: "copy",
+  call: "uncall",
+  uncall: "call",
+  put: "take",
+  take: "put",
+} as const;
+
 export function isOperator(text: string): text is Operator {
   return Object.hasOwn(OPERATORS, text);
+}
+
+export function isUnary(text: string): text is UnaryOperator {
+  return text === "-" || text === "~" || text === "!";
 }
 
 export function isUpdate(text: string): text is UpdateOperator {
@@ -40,6 +61,10 @@ export function marksPlace(text: string): boolean {
 
 export function compares(operator: Operator): boolean {
   return ["=", "!=", "<", "<=", ">", ">="].includes(operator);
+}
+
+export function shifts(operator: Operator): operator is "<<" | ">>" | ">>>" {
+  return operator === "<<" || operator === ">>" || operator === ">>>";
 }
 
 export function divides(operator: Operator): boolean {

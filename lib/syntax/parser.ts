@@ -1,17 +1,17 @@
-// Programs, classes and method headers.
+// Programs, their imports and constants, classes and method headers.
 import { grouped, type Problem, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Source } from "../diagnostics/source.ts";
 import { Cursor, describe } from "./cursor.ts";
 import { expression, type } from "./expressions.ts";
-import { FOREIGN_WORDS } from "./habits.ts";
+import { FOREIGN_WORDS, IMPORT_HINT } from "./habits.ts";
 import type { Token } from "./lexer.ts";
 import { BodyParser } from "./blocks.ts";
-import type { Class, Declaration, Expression, Method, Program } from "./tree.ts";
+import type { Class, Constant, Declaration, Expression, Import, Method, Program } from "./tree.ts";
 
 /** Parses as much as it can. The tree is whole only if there are no problems. */
 export function parse(source: Source): { program: Program; problems: Problem[] } {
-  const program: Program = { classes: [], comments: [], dialect: [], damaged: true };
+  const program: Program = { imports: [], constants: [], classes: [], comments: [], additions: [], damaged: true };
   const longerThan = (limit: number, unit: string): ReturnType<typeof parse> => {
     return {
       program,
@@ -45,6 +45,8 @@ const startsDeclaration = (token: Token): boolean => token.text === "class" || t
 
 class ProgramParser {
   #damaged = false;
+  #imports: Import[] = [];
+  #constants: Constant[] = [];
   #classNames?: Set<string>;
 
   constructor(private cursor: Cursor) {}
@@ -52,21 +54,48 @@ class ProgramParser {
   program(): Program {
     const { cursor } = this;
     const classes: Class[] = [];
-    if (!cursor.at("class") && !cursor.mend(["class"])) {
-      this.#damaged = true;
-      cursor.report({
-        code: "unexpected-token",
-        message: `expected \`class\`, found ${describe(cursor.token)}`,
-        span: cursor.token,
-        hint: "a program is a list of classes, one of which has `method main()`",
-      });
-      while (cursor.token.kind !== "eof" && !cursor.at("class")) cursor.advance();
+    do {
+      if (cursor.at("import") || cursor.at("const")) this.#declaring(() => this.#directive());
+      else if (cursor.at("class") || cursor.mend(["class"])) {
+        const parsed = this.#class();
+        if (parsed) classes.push(parsed);
+      } else this.#skipToClass();
+    } while (cursor.token.kind !== "eof");
+    const { lexed: { comments }, additions } = cursor;
+    return { imports: this.#imports, constants: this.#constants, classes, comments, additions, damaged: this.#damaged };
+  }
+
+  #skipToClass(): void {
+    const { cursor } = this;
+    const { token } = cursor;
+    this.#damaged = true;
+    cursor.report({
+      code: "unexpected-token",
+      message: `expected \`class\`, found ${describe(token)}`,
+      span: token,
+      hint: /^(include|require|using|use|from)$/.test(token.text)
+        ? IMPORT_HINT
+        : "a program is a list of classes, one of which has `method main()`",
+    });
+    while (cursor.token.kind !== "eof" && !cursor.at("class")) cursor.advance();
+  }
+
+  #directive(): Import | Constant {
+    const { cursor } = this;
+    const followsImport = cursor.peek(-1).end === this.#imports.at(-1)?.span.end;
+    if (!cursor.atDirective || (cursor.at("import") && !cursor.startsFile && !followsImport)) cursor.refuseDirective();
+    const keyword = cursor.advance();
+    cursor.usesExtension(`\`${keyword.text}\``, keyword);
+    const { text, value } = cursor.token;
+    if (keyword.text === "import") {
+      cursor.advance();
+      this.#imports.push({ path: String(value), text, span: cursor.since(keyword) });
+      return this.#imports.at(-1)!;
     }
-    while (cursor.at("class")) {
-      const parsed = this.#class();
-      if (parsed) classes.push(parsed);
-    }
-    return { classes, comments: cursor.lexed.comments, dialect: cursor.dialect, damaged: this.#damaged };
+    const name = cursor.name("the constant's name");
+    cursor.expect("=");
+    this.#constants.push({ name, value: expression(cursor), span: cursor.since(keyword) });
+    return this.#constants.at(-1)!;
   }
 
   #declaring<Node>(production: () => Node): Node | undefined {
@@ -86,7 +115,7 @@ class ProgramParser {
       return { name, parent, header: cursor.since(keyword) };
     });
     const fields: Declaration[] = [];
-    while (cursor.token.kind !== "eof" && !startsDeclaration(cursor.token)) {
+    while (!cursor.at("method") && !cursor.atEndOfClass) {
       if (cursor.peek(2).text === "(" && cursor.mend(["method"])) break;
       if (cursor.token.text.toLowerCase() === "class" && this.#namesNoClass() && cursor.mend(["class"])) break;
       const field = this.#field();
@@ -126,6 +155,9 @@ class ProgramParser {
     const { cursor } = this;
     const start = cursor.index;
     const field = this.#declaring(() => {
+      if (cursor.atDirective || ((cursor.at("const") || cursor.at("import")) && this.#namesNoClass())) {
+        cursor.refuseDirective();
+      }
       this.#refuseForeignWord();
       if (cursor.token.kind !== "name" && !cursor.at("int")) {
         const message = `expected a field or a method, found ${describe(cursor.token)}`;

@@ -1,20 +1,32 @@
 // Turns a tree into lines in the one house style. `comments.ts` then puts the comments back.
 import type { Source, Span } from "../diagnostics/source.ts";
 import { type Line, withComments } from "./comments.ts";
-import type { Clause, Declaration, End, Expression, Labels, LocalEnd, Program, Statement, TypeName } from "./tree.ts";
+import type {
+  Class,
+  Clause,
+  Declaration,
+  End,
+  Expression,
+  Labels,
+  LocalEnd,
+  Program,
+  Statement,
+  Text,
+  TypeName,
+} from "./tree.ts";
 
 export function printProgram(program: Program, source: Source): string {
   const printer = new Printer(source);
-  for (const { name, parent, fields, methods, header } of program.classes) {
-    printer.line(0, `class ${name.text}${parent ? ` inherits ${parent.text}` : ""}`, header, true);
-    fields.forEach((field, index) => {
-      printer.line(1, printDeclaration(field), field.span, printer.parted(fields[index - 1]?.span, field.span));
-    });
-    methods.forEach(({ name, parameters, body, header }, index) => {
-      const text = `method ${name.text}(${parameters.map(printDeclaration).join(", ")})`;
-      printer.line(1, text, header, index > 0 || fields.length > 0);
-      printer.statements(2, body);
-    });
+  program.imports.forEach(({ text, span }, index, all) => {
+    printer.line(0, `import ${text}`, span, printer.parted(all[index - 1]?.span, span));
+  });
+  let constantAbove: Span | undefined;
+  for (const part of [...program.constants, ...program.classes].sort((a, b) => a.name.span.start - b.name.span.start)) {
+    if ("value" in part) {
+      const text = `const ${part.name.text} = ${printExpression(part.value)}`;
+      printer.line(0, text, part.span, !constantAbove || printer.parted(constantAbove, part.span));
+    } else printer.class(part);
+    constantAbove = "value" in part ? part.span : undefined;
   }
   return withComments(printer.lines, program.comments, source);
 }
@@ -34,6 +46,18 @@ class Printer {
     return /\n\s*\n/.test(
       this.source.slice({ start: Math.min(one.end, other.end), end: Math.max(one.start, other.start) }),
     );
+  }
+
+  class({ name, parent, fields, methods, header }: Class): void {
+    this.line(0, `class ${name.text}${parent ? ` inherits ${parent.text}` : ""}`, header, true);
+    fields.forEach((field, index) => {
+      this.line(1, printDeclaration(field), field.span, this.parted(fields[index - 1]?.span, field.span));
+    });
+    methods.forEach(({ name, parameters, body, header }, index) => {
+      const text = `method ${name.text}(${parameters.map(printDeclaration).join(", ")})`;
+      this.line(1, text, header, index > 0 || fields.length > 0);
+      this.statements(2, body);
+    });
   }
 
   /** Prints statements, and returns the span of the last. `previous` is a line that they may be parted from. */
@@ -72,6 +96,14 @@ class Printer {
       }
       case "switch":
         return this.#switch(depth, statement);
+      case "within": {
+        const { first, apply } = statement;
+        for (const [text, { keyword, body }] of [["within", first], ["apply", apply]] as const) {
+          this.lines.push({ depth, text, span: keyword, afterBlank: false, opensPart: true });
+          this.statements(depth + 1, body);
+        }
+        return this.line(depth, "end", statement.closing);
+      }
       default:
         return this.line(depth, printSimple(statement), statement.span);
     }
@@ -117,7 +149,7 @@ class Printer {
 }
 
 function printSimple(
-  statement: Exclude<Statement, { kind: "if" | "from" | "local" | "construct" | "for" | "switch" }>,
+  statement: Exclude<Statement, { kind: "if" | "from" | "local" | "construct" | "for" | "switch" | "within" }>,
 ): string {
   switch (statement.kind) {
     case "update":
@@ -143,7 +175,12 @@ function printSimple(
     case "show":
       return `show(${printExpression(statement.value)})`;
     case "print":
-      return `print(${statement.text})`;
+      return `print(${statement.items.map(printExpression).join(", ")})`;
+    case "put":
+    case "take":
+      return `${statement.kind} ${printExpression(statement.value)} ${printExpression(statement.array)}`;
+    case "assert":
+      return `assert ${printExpression(statement.condition)}`;
   }
 }
 
@@ -155,12 +192,14 @@ function printDeclaration({ type, name }: Declaration): string {
   return `${printType(type)} ${name.text}`;
 }
 
-function printType({ name, isArray, length }: TypeName): string {
-  return isArray ? `${name.text}[${length ? printExpression(length) : ""}]` : name.text;
+function printType({ name, dimensions, lengths }: TypeName): string {
+  const filled = lengths.map((length) => `[${printExpression(length)}]`);
+  return name.text + filled.join("") + "[]".repeat(dimensions - lengths.length);
 }
 
-function printExpression(expression: Expression): string {
+function printExpression(expression: Expression | Text): string {
   switch (expression.kind) {
+    case "string":
     case "number":
     case "name":
       return expression.text;
@@ -170,8 +209,8 @@ function printExpression(expression: Expression): string {
       return `${printExpression(expression.array)}[${printExpression(expression.index)}]`;
     case "field":
       return `${printExpression(expression.object)}.${expression.name.text}`;
-    case "negate":
-      return `-${printExpression(expression.operand)}`;
+    case "unary":
+      return expression.operator + printExpression(expression.operand);
     case "group":
       return `(${printExpression(expression.inner)})`;
     case "chain": {

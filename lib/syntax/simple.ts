@@ -3,9 +3,12 @@ import { type Cursor, describe } from "./cursor.ts";
 import { expression, place, type } from "./expressions.ts";
 import { ALLOCATION_HINT, FOREIGN_WORDS, HINTS_AFTER, MISPLACED_DECLARATION, VALUELESS_CALL_HINT } from "./habits.ts";
 import { isUpdate, marksPlace } from "./operators.ts";
-import { type Expression, isPlace, type Statement } from "./tree.ts";
+import { type Expression, isPlace, type Statement, type Text } from "./tree.ts";
 
-export const SIMPLE_WORDS = ["skip", "new", "delete", "copy", "uncopy", "call", "uncall", "show", "print"];
+export const SIMPLE_WORDS = "skip new delete copy uncopy call uncall show print put take assert".split(" ");
+
+/** The assignments and updates of other languages. */
+const OVERWRITES = /^([:*/%&|]|<<|>>>?)?=$/;
 
 /** A method's body, which is told when a mistake may have been meant to declare a name or open a block. */
 interface Damageable {
@@ -21,7 +24,7 @@ export function simpleStatement(cursor: Cursor, body: Damageable): Statement {
     case "delete": {
       cursor.advance();
       const made = type(cursor, "required");
-      if (made.name.text === "int" && !made.isArray) {
+      if (made.name.text === "int" && made.dimensions === 0) {
         cursor.expected("`[`", "an int needs no `new`; an array is `new int[10] a`");
       }
       const startsPlace = cursor.at("(")
@@ -46,14 +49,59 @@ export function simpleStatement(cursor: Cursor, body: Damageable): Statement {
     case "uncall":
       return call(cursor, word);
     case "show":
+      return show(cursor);
     case "print":
-      return output(cursor, word);
+      return print(cursor);
+    case "put":
+    case "take":
+      return putOrTake(cursor, body, word);
+    case "assert":
+      if (isAssigned(cursor)) break;
+      cursor.usesExtension("`assert`", cursor.advance());
+      return { kind: word, condition: expression(cursor), span: cursor.since(token) };
+    case "const":
+    case "import":
+      if (isAssigned(cursor)) break;
+      body.damaged = true;
+      return cursor.refuseDirective();
   }
   if (token.kind === "name" || word === "(") return updateOrSwap(cursor, body);
   if (word === "int" || token.kind === "invalid") body.damaged = true;
   if (word === "int") cursor.fail({ code: "foreign-syntax", ...MISPLACED_DECLARATION, span: token });
   const message = `expected a statement, found ${describe(token)}`;
   return cursor.fail({ code: "unexpected-token", message, span: token, hint: HINTS_AFTER.get(cursor.peek(-1).text) });
+}
+
+/** Whether the current word is meant as a variable, in a statement such as `put = 1`. */
+function isAssigned(cursor: Cursor): boolean {
+  return OVERWRITES.test(cursor.peek(1).text);
+}
+
+function putOrTake(cursor: Cursor, body: Damageable, kind: "put" | "take"): Statement {
+  if (isAssigned(cursor)) return updateOrSwap(cursor, body);
+  const keyword = cursor.advance();
+  cursor.usesExtension(`\`${kind}\``, keyword);
+  const form = `write the place and then the array, with nothing between: \`${kind} x a\``;
+  if (cursor.at("(") && cursor.peek(2).text === ",") cursor.expected("a place", form);
+  if (cursor.token.kind !== "name" && !cursor.at("(")) {
+    const hint = "`put` moves a place's value, and leaves 0 or nil: `local int x = 5  put x a  delocal int x = 0`";
+    cursor.expected("a place", kind === "put" ? hint : form);
+  }
+  const value = place(cursor);
+  const isLinked = /^(in|into|to|onto|from)$/.test(cursor.token.text) && !cursor.peek(1).startsLine &&
+    cursor.peek(1).kind === "name" && (cursor.at("from") || cursor.peek(2).startsLine);
+  if (isLinked || (cursor.token.kind !== "name" && !cursor.at("("))) {
+    const { token } = cursor;
+    if (!isLinked) cursor.expected("an array", form);
+    cursor.advance();
+    cursor.fail({
+      code: "unexpected-token",
+      message: `expected an array, found ${describe(token)}`,
+      span: token,
+      hint: form,
+    });
+  }
+  return { kind, value, array: place(cursor), span: cursor.since(keyword) };
 }
 
 function updateOrSwap(cursor: Cursor, body: Damageable): Statement {
@@ -88,7 +136,7 @@ function notAnUpdate(cursor: Cursor, body: Damageable, target: Expression): neve
   const name = cursor.source.quote(target.span);
   const foreign = (message: string, hint: string, span = target.span): never =>
     cursor.fail({ code: "foreign-syntax", message, hint, span });
-  if (/^[:*/%&|]?=$/.test(token.text)) {
+  if (OVERWRITES.test(token.text)) {
     const assigns = /^:?=$/.test(token.text);
     const verb = assigns ? "would" : "could";
     cursor.fail({
@@ -150,14 +198,35 @@ function call(cursor: Cursor, kind: "call" | "uncall"): Statement {
   return { kind, receiver, method, arguments: values, span: cursor.since(keyword) };
 }
 
-function output(cursor: Cursor, kind: "show" | "print"): Statement {
+function show(cursor: Cursor): Statement {
   const keyword = cursor.advance();
-  cursor.usesDialect(`\`${kind}\``, keyword);
-  cursor.expect("(");
-  const { token } = cursor;
-  if (kind === "print" && token.kind !== "string") cursor.expected("a string", "`show(x)` prints a value");
-  const value = kind === "show" ? expression(cursor) : void cursor.advance();
-  cursor.expect(")", cursor.at(",") ? 'print one thing at a time: `print("x is ") show(x)`' : undefined);
-  const span = cursor.since(keyword);
-  return value ? { kind: "show", value, span } : { kind: "print", value: String(token.value), text: token.text, span };
+  cursor.usesDialect("`show`", keyword);
+  cursor.expect("(", "write `show(x)`");
+  const value = expression(cursor);
+  cursor.expect(")", cursor.at(",") ? '`print` takes several things: `print(x, " ", y)`' : undefined);
+  return { kind: "show", value, span: cursor.since(keyword) };
+}
+
+function print(cursor: Cursor): Statement {
+  const keyword = cursor.advance();
+  const example = '`print("x is ", x, "\\n")`';
+  cursor.expect("(", `what is printed stands in parentheses: ${example}`);
+  const items: (Text | Expression)[] = [];
+  do {
+    const { kind, text, value } = cursor.token;
+    if (cursor.at(")")) {
+      cursor.expected("a string or a value", items.length === 0 ? 'a new line is `print("\\n")`' : undefined);
+    }
+    items.push(
+      kind === "string"
+        ? { kind, text, value: String(value), span: cursor.since(cursor.advance()) }
+        : expression(cursor),
+    );
+  } while (cursor.accept(","));
+  if (!cursor.accept(")")) {
+    cursor.expected("`,` or `)`", cursor.token.startsLine ? undefined : `commas part the things to print: ${example}`);
+  }
+  if (items.length === 1 && items[0].kind === "string") cursor.usesDialect("`print`", keyword);
+  else cursor.usesExtension("`print` of anything but one string", keyword);
+  return { kind: "print", items, span: cursor.since(keyword) };
 }

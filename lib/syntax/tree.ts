@@ -1,6 +1,6 @@
 // The syntax tree: a program as written, with parentheses and the spelling of literals.
 import type { Span } from "../diagnostics/source.ts";
-import type { Operator, UpdateOperator } from "./operators.ts";
+import type { Operator, UnaryOperator, UpdateOperator } from "./operators.ts";
 
 export interface Name {
   text: string;
@@ -10,9 +10,18 @@ export interface Name {
 export interface TypeName {
   /** `int` or a class. */
   name: Name;
-  isArray: boolean;
-  /** What stands in the brackets, in `new`, `delete`, `copy` and `uncopy`. */
-  length?: Expression;
+  /** How many pairs of brackets follow. */
+  dimensions: number;
+  /** What stands in the first of them, in `new`, `delete`, `copy` and `uncopy`. */
+  lengths: Expression[];
+  span: Span;
+}
+
+/** A string literal. `text` is its spelling, with the quotes. */
+export interface Text {
+  kind: "string";
+  value: string;
+  text: string;
   span: Span;
 }
 
@@ -21,10 +30,11 @@ export type Expression =
   & (
     | { kind: "number"; value: number; text: string }
     | { kind: "nil" }
+    /** Also `this` and constants, as `field` is also `a.length`: only the checker can tell. */
     | { kind: "name"; text: string }
     | { kind: "index"; array: Expression; index: Expression }
     | { kind: "field"; object: Expression; name: Name }
-    | { kind: "negate"; operand: Expression }
+    | { kind: "unary"; operator: UnaryOperator; operand: Expression }
     | { kind: "group"; inner: Expression }
     /** Operators of one precedence, applied from the left. A list, so that a long sum is not a deep tree. */
     | { kind: "chain"; first: Expression; links: Link[] }
@@ -89,7 +99,10 @@ export type Statement =
     | { kind: "for"; name: Name; first: Expression; last: Expression; body: Statement[]; opening: Span; closing: Span }
     | { kind: "switch"; entry: End; groups: ArmGroup[]; default: Clause; defaultBreak: Span; exit: End }
     | { kind: "show"; value: Expression }
-    | { kind: "print"; value: string; text: string }
+    | { kind: "print"; items: (Text | Expression)[] }
+    | { kind: "put" | "take"; value: Expression; array: Expression }
+    | { kind: "assert"; condition: Expression }
+    | { kind: "within"; first: Clause; apply: Clause; closing: Span }
   );
 
 export type StatementOf<Kind> = Statement & { kind: Kind };
@@ -118,12 +131,33 @@ export interface Class {
   header: Span;
 }
 
+export interface Import {
+  path: string;
+  /** The path as it is spelt, with the quotes. */
+  text: string;
+  span: Span;
+}
+
+export interface Constant {
+  name: Name;
+  value: Expression;
+  span: Span;
+}
+
+/** A use of something that the thesis does not have: the Yokoyama Laboratory's dialect, or our own extension. */
+export interface Addition {
+  kind: "dialect" | "extension";
+  feature: string;
+  span: Span;
+}
+
 export interface Program {
+  imports: Import[];
+  constants: Constant[];
   classes: Class[];
   comments: Span[];
-  /** Each use of syntax that the thesis does not have. */
-  dialect: { span: Span; feature: string }[];
-  /** A syntax error may have swallowed a class, a field or a method. */
+  additions: Addition[];
+  /** A syntax error may have swallowed a constant, a class, a field or a method. */
   damaged: boolean;
 }
 

@@ -170,7 +170,7 @@ class Evaluator {
         return;
       }
       case "print":
-        this.output += statement.value;
+        for (const item of statement.items) if (item.kind === "string") this.output += item.value;
     }
   }
 
@@ -194,7 +194,7 @@ class Evaluator {
 
   #newOrDelete({ kind, type, target }: StatementOf<"new" | "delete">, scope: Scope, backwards: boolean): void {
     const cell = this.#locate(target, scope);
-    const length = type.length && this.#value(type.length, scope) as number;
+    const length = type.lengths[0] && this.#value(type.lengths[0], scope) as number;
     this.#refuseAliasing(cell);
     if ((kind === "new") === backwards) return this.#delete(cell, typeText(type), length);
     faultIf(length !== undefined && length < 0, "wrong-length");
@@ -373,8 +373,10 @@ class Evaluator {
         return null;
       case "group":
         return this.#value(expression.inner, scope);
-      case "negate":
-        return calculate("-", 0, this.#value(expression.operand, scope));
+      case "unary": {
+        const operand = this.#value(expression.operand, scope) as number;
+        return { "-": -operand | 0, "~": ~operand, "!": Number(!operand) }[expression.operator];
+      }
       case "chain":
         return expression.links.reduce((left, { operator, operand }) => {
           if (operator === "&&") return Number(left !== 0 && this.#value(operand, scope) !== 0);

@@ -25,8 +25,8 @@ export interface State {
   heap: { type: string; fields?: Fields; items?: StateValue[] }[];
 }
 
-export function typeText({ name, isArray }: TypeName): string {
-  return isArray ? `${name.text}[]` : name.text;
+export function typeText({ name, dimensions }: TypeName): string {
+  return name.text + "[]".repeat(dimensions);
 }
 
 export function emptyCell(type: string, owner?: Block): Cell {
