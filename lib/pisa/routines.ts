@@ -1,6 +1,7 @@
 // Subroutines written in assembly. Multiplication and division stand here, below both the compiler that emits them
 // and the VM that recognises them.
-import type { Image } from "./image.ts";
+import { Image } from "./image.ts";
+import { Op } from "./instructions.ts";
 import { PAL_HEADER, readPal } from "./reader.ts";
 
 /** Holds the way back while a routine runs. */
@@ -26,63 +27,52 @@ export function assembleRoutine(body: string, registers: Record<string, number>)
 
 const [left, right, result, remainder, ...scratch] = ROUTINE_REGISTERS;
 
-/** The operands of `multiply` and `divide`, which they leave as they are, and the results, which start as zero. */
+/** The operands of `multiply` and `divide`, which they leave as they are, and their results. */
 export const ARITHMETIC = { left, right, result, remainder };
 
 /**
- * Steps between a routine's `NEG` and its last `BRA`: `base`, and so many for each significant bit and each set bit
- * of the multiplier or the quotient's magnitude, for each negative operand, and for a quotient that is not zero.
+ * result += left × right, by shifting and adding. It takes the multiplier four bits at a time, and stops when the rest
+ * is zero. The loop is written out, since a reversible counter would have to count down again; and in words, since
+ * reading so long a text would slow every start.
  */
-export const MULTIPLY_STEPS = { base: -4, bit: 22, setBit: 3 };
-export const DIVIDE_STEPS = { base: 18, bit: 17, setBit: 1, negativeLeft: 3, negativeRight: 3, nonZero: -1 };
-
-/** result = left × right, by shifting and adding. A multiplier of 0 counts as having one significant bit. */
 export function multiply(): Image {
-  const [i, minustwo, high, t] = scratch;
-  return assembleRoutine(
-    `
-            XORI  $minustwo -2
-    up:     BNE   $i $0 again       ; find the multiplier's top bit
-            SLLVX $high $minustwo $i
-            ANDX  $t $right $high
-    found:  BEQ   $t $0 start
-            ANDX  $t $right $high
-            SLLVX $high $minustwo $i
-            ADDI  $i 1
-    again:  BRA   up
-    start:  BRA   found
-    down:   BNE   $t $0 next        ; go down again, so that i ends as 0
-            ANDX  $t $right $high
-            SLLVX $high $minustwo $i
-            SRAVX $high $right $i
-            ANDIX $t $high 1
-    set:    BEQ   $t $0 added
-            SLLVX $term $left $i
-            ADD   $result $term
-            SLLVX $term $left $i
-    added:  BEQ   $t $0 set
-            ANDIX $t $high 1
-            SRAVX $high $right $i
-    last:   BEQ   $i $0 done
-            ADDI  $i -1
-            SLLVX $high $minustwo $i
-            ANDX  $t $right $high
-    next:   BRA   down
-    done:   BRA   last
-            XORI  $minustwo -2`,
-    { left, right, result, term: remainder, i, minustwo, high, t },
-  );
+  type Word = [op: Op, a: number, b: number, k: number];
+  const [rest, bit, term] = scratch;
+  const unlessZero = (register: number, code: Word[]): Word[] => [
+    [Op.BEQ, register, 0, code.length + 1],
+    ...code,
+    [Op.BEQ, register, 0, -code.length - 1],
+  ];
+  let code: Word[] = [];
+  for (let shift = 28; shift >= 0; shift -= 4) {
+    const digit = shift === 0 ? right : rest;
+    // Each mask clears the last bit from `bit`, and copies the next.
+    const bits = [1, 3, 6, 12].flatMap((mask, index): Word[] => {
+      const shifted: Word = [Op.SLLX, term, left, shift + index];
+      return [[Op.ANDIX, bit, digit, mask], ...unlessZero(bit, [shifted, [Op.ADD, result, term, 0], shifted])];
+    });
+    const advance = [shift, Math.min(shift + 4, 31)].filter((by) => by > 0).map((
+      by,
+    ): Word => [Op.SRAX, rest, right, by]);
+    code = bits.concat([[Op.ANDIX, bit, digit, 8]], advance, unlessZero(rest, code), advance);
+  }
+  const bottom = code.length + 3;
+  code.unshift([Op.BRA, 0, 0, bottom], [Op.SWAPBR, ROUTINE_LINK, 0, 0], [Op.NEG, ROUTINE_LINK, 0, 0]);
+  code.push([Op.BRA, 0, 0, -bottom]);
+  const image = new Image(code.length);
+  [image.op, image.a, image.b, image.k].forEach((part, index) => part.set(code.map((word) => word[index])));
+  return image;
 }
 
 /**
- * result = left / right and remainder = left % right, by long division of the magnitudes. These are at most 2^31, so
- * the sign of their difference compares them.
+ * result = left / right and remainder = left % right, both from zero, by long division of the magnitudes. These are at
+ * most 2^31, so the sign of their difference compares them. Between two passes, `remainder` is less by `shifted` than
+ * what is left of the dividend.
  */
 export function divide(): Image {
-  const [divisor, bit, one, fits] = scratch;
+  const [divisor, shifted, top] = scratch;
   return assembleRoutine(
     `
-            XORI  $one 1
             XOR   $remainder $left
     l1:     BGEZ  $left l2
             NEG   $remainder
@@ -93,36 +83,27 @@ export function divide(): Image {
     r2:     BGEZ  $right r1
             SUB   $remainder $divisor
     any:    BLTZ  $remainder none
-            XORI  $bit 1
-    up:     BNE   $bit $one again   ; double the divisor while it fits
-            SUB   $remainder $divisor
-    found:  BLTZ  $remainder start
-            RL    $divisor 1
-            RL    $bit 1
-    again:  BRA   up
-    start:  BRA   found
+            XORI  $top 1
+            RR    $top 1
+            XOR   $shifted $divisor
+    up:     BNE   $shifted $divisor fits    ; double the divisor until it is too large
+            SUB   $remainder $shifted
+            RL    $shifted 1
+    fits:   BGEZ  $remainder up
+    down:   BNE   $result $0 next           ; one bit of the quotient in each pass; the first is always 1
+            RR    $shifted 1
+            ADD   $remainder $shifted
+    try:    BLTZ  $remainder tried
+            SUB   $remainder $shifted
+            XOR   $result $top
+    tried:  BGEZ  $result try
+            RL    $result 1
+    next:   BNE   $shifted $divisor down
+            XOR   $shifted $divisor
+            RL    $top 1
+            XORI  $top 1
+    none:   BEQ   $result $0 any
             ADD   $remainder $divisor
-            ADD   $remainder $divisor
-    down:   BNE   $result $0 next   ; one bit of the quotient in each pass; the first is always 1
-            SUB   $remainder $divisor
-    try:    BLTZ  $remainder over
-            XOR   $result $bit
-            XOR   $fits $bit
-    kept:   BRA   tried
-    over:   BRA   try
-            ADD   $remainder $divisor
-    tried:  BNE   $fits $0 kept
-            ANDX  $fits $result $bit
-    last:   BEQ   $bit $one done
-            RR    $divisor 1
-            RR    $bit 1
-    next:   BRA   down
-    done:   BRA   last
-            XORI  $bit 1
-    some:   BRA   signs
-    none:   BRA   any
-            ADD   $remainder $divisor
-    signs:  BNE   $result $0 some
     r3:     BGEZ  $right r4
             NEG   $divisor
             NEG   $result
@@ -131,8 +112,7 @@ export function divide(): Image {
     l3:     BGEZ  $left l4
             NEG   $remainder
             NEG   $result
-    l4:     BGEZ  $left l3
-            XORI  $one 1`,
-    { left, right, result, remainder, divisor, bit, one, fits },
+    l4:     BGEZ  $left l3`,
+    { left, right, result, remainder, divisor, shifted, top },
   );
 }

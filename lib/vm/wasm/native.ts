@@ -1,16 +1,8 @@
 // Recognises the compiler's routines for multiplying and dividing, and says what they compute in how many steps.
 import type { Image } from "../../pisa/image.ts";
 import { Op } from "../../pisa/instructions.ts";
-import {
-  ARITHMETIC,
-  divide,
-  DIVIDE_STEPS,
-  ENTRY_OFFSET,
-  multiply,
-  MULTIPLY_STEPS,
-  ROUTINE_LINK,
-  ROUTINE_REGISTERS,
-} from "../../pisa/routines.ts";
+import { releasedDivide, releasedMultiply } from "../../pisa/released.ts";
+import { ARITHMETIC, divide, ENTRY_OFFSET, multiply, ROUTINE_LINK, ROUTINE_REGISTERS } from "../../pisa/routines.ts";
 import { Wasm } from "./binary.ts";
 import type { Term, Terms } from "./terms.ts";
 
@@ -30,75 +22,111 @@ export interface NativeRoutine {
   describe(terms: Terms, registers: readonly Term[], dir: number): Effect;
 }
 
-/** Forwards, such a routine turns zeros into its results; backwards, its results into zeros. */
-function fromZeros(
-  compute: (terms: Terms, left: Term, right: Term) => { results: Map<number, Term>; steps: Term; defined: Term },
-): NativeRoutine["describe"] {
-  return (terms, registers, dir) => {
-    const { left, right } = ARITHMETIC;
-    const { results, steps, defined } = compute(terms, registers[left], registers[right]);
-    const effect: Effect = { changes: new Map(), steps, requires: [[defined, terms.constant(1)]] };
-    for (const register of [ROUTINE_LINK, 0, ...ROUTINE_REGISTERS]) {
-      if (register === left || register === right) continue;
-      const result = results.get(register) ?? terms.zero;
-      effect.requires.push([registers[register], dir > 0 ? terms.zero : result]);
-      effect.changes.set(register, dir > 0 ? result : terms.zero);
-    }
-    return effect;
-  };
-}
-
 /** No call of a native routine takes more steps. */
 export const MAX_NATIVE_STEPS = 1000;
 /** Landing on `SWAPBR`, `NEG`, two branches, and `SWAPBR` again. */
 const CALL_STEPS = 5;
 
+/** The routines by their number of words, so that only one is ever assembled for a comparison. */
+const KNOWN = new Map<number, [assemble: () => Image, describe: NativeRoutine["describe"]]>([
+  [250, [multiply, describeMultiply]],
+  [44, [divide, describeDivide({ base: 15, bit: 11, setBit: 2, negative: 3, nonZero: 6 })]],
+  [33, [releasedMultiply, describeReleasedMultiply]],
+  [55, [releasedDivide, describeDivide({ base: 18, bit: 17, setBit: 1, negative: 3, nonZero: -1 })]],
+]);
+
 /** The routines in an image, by the address of their entry. */
 export function findNativeRoutines(image: Image, entries: Iterable<number>): Map<number, NativeRoutine> {
   const found = new Map<number, NativeRoutine>();
-  let known: [Image, NativeRoutine["describe"]][] | undefined;
+  const assembled = new Map<number, Image>();
   for (const entry of entries) {
-    if (image.op[entry] !== Op.SWAPBR || image.a[entry] !== ROUTINE_LINK) continue;
+    if (image.op[entry] !== Op.SWAPBR || image.a[entry] !== ROUTINE_LINK || found.has(entry)) continue;
     const start = entry - ENTRY_OFFSET;
-    for (const [routine, describe] of known ??= [[multiply(), describeMultiply], [divide(), describeDivide]]) {
-      const matches = (["op", "a", "b", "c", "k"] as const).every((part) =>
-        routine[part].every((value, offset) => image[part][start + offset] === value)
-      );
-      if (matches) found.set(entry, { start, end: start + routine.size, describe });
-    }
+    const size = image.k[start] + 1;
+    const [assemble, describe] = KNOWN.get(size) ?? [];
+    if (!assemble || !describe) continue;
+    const routine = assembled.get(size) ?? assembled.set(size, assemble()).get(size)!;
+    const matches = (["op", "a", "b", "c", "k"] as const).every((part) =>
+      routine[part].every((value, offset) => image[part][start + offset] === value)
+    );
+    if (matches) found.set(entry, { start, end: start + size, describe });
   }
   return found;
 }
 
-const describeMultiply = fromZeros((terms, left, right) => ({
-  results: new Map([[ARITHMETIC.result, terms.operation(Wasm.mul, left, right)]]),
-  steps: stepsFor(terms, MULTIPLY_STEPS, terms.operation(Wasm.or, right, terms.constant(1)), right),
-  defined: terms.constant(1),
-}));
-
-const describeDivide = fromZeros((terms, left, right) => {
-  const is = (term: Term, value: number): Term => terms.operation(Wasm.eq, term, terms.constant(value));
-  const quotient = terms.operation(Wasm.div, left, right);
-  const sign = terms.operation(Wasm.shr, quotient, terms.constant(31));
-  const magnitude = terms.add(terms.xor(quotient, sign), sign, -1);
-  let steps = stepsFor(terms, DIVIDE_STEPS, magnitude, magnitude);
-  steps = terms.add(steps, terms.operation(Wasm.lt, left, terms.zero), DIVIDE_STEPS.negativeLeft);
-  steps = terms.add(steps, terms.operation(Wasm.lt, right, terms.zero), DIVIDE_STEPS.negativeRight);
-  steps = terms.add(steps, terms.plus(terms.times(is(quotient, 0), -1), 1), DIVIDE_STEPS.nonZero);
-  const overflows = is(right, -1) === terms.zero
-    ? terms.zero
-    : terms.operation(Wasm.and, is(right, -1), is(left, 1 << 31));
+/** 19 steps for each four bits of the multiplier, which has at least one, and 3 for each bit that is set. */
+function describeMultiply(terms: Terms, registers: readonly Term[], dir: number): Effect {
+  const { left, right, result } = ARITHMETIC;
+  const product = terms.operation(Wasm.mul, registers[left], registers[right]);
+  const zeros = terms.operation(Wasm.clz, terms.operation(Wasm.or, registers[right], terms.constant(1)));
+  const skipped = terms.operation(Wasm.shr, zeros, terms.constant(2));
+  const digits = terms.add(terms.constant(8), skipped, -1);
+  const setBits = terms.operation(Wasm.popcnt, registers[right]);
   return {
-    results: new Map([
-      [ARITHMETIC.result, quotient],
-      [ARITHMETIC.remainder, terms.add(left, terms.operation(Wasm.mul, quotient, right), -1)],
-    ]),
-    steps,
-    defined: is(terms.operation(Wasm.or, is(right, 0), overflows), 0),
+    changes: new Map([[result, terms.add(registers[result], product, dir)]]),
+    steps: terms.plus(terms.add(terms.times(digits, 19), setBits, 3), CALL_STEPS - 2),
+    requires: [ROUTINE_LINK, 0, ...ROUTINE_REGISTERS].filter((register) => ![left, right, result].includes(register))
+      .map((register) => [registers[register], terms.zero]),
   };
-});
+}
 
-function stepsFor(terms: Terms, { base, bit, setBit }: typeof MULTIPLY_STEPS, widthOf: Term, bitsOf: Term): Term {
+function describeReleasedMultiply(terms: Terms, registers: readonly Term[], dir: number): Effect {
+  const [left, right] = [registers[ARITHMETIC.left], registers[ARITHMETIC.right]];
+  const width = terms.operation(Wasm.or, right, terms.constant(1));
+  return {
+    ...fromZeros(terms, registers, dir, new Map([[ARITHMETIC.result, terms.operation(Wasm.mul, left, right)]])),
+    steps: stepsFor(terms, { base: -4, bit: 22, setBit: 3 }, width, right),
+  };
+}
+
+/** Steps between a routine's `NEG` and its last `BRA`: `base`, and so many for each significant and each set bit. */
+interface Costs {
+  base: number;
+  bit: number;
+  setBit: number;
+}
+
+/** The bits are those of the quotient's magnitude. Each negative operand costs more, and so does a quotient but 0. */
+function describeDivide(costs: Costs & { negative: number; nonZero: number }): NativeRoutine["describe"] {
+  return (terms, registers, dir) => {
+    const [left, right] = [registers[ARITHMETIC.left], registers[ARITHMETIC.right]];
+    const is = (term: Term, value: number): Term => terms.operation(Wasm.eq, term, terms.constant(value));
+    const quotient = terms.operation(Wasm.div, left, right);
+    const remainder = terms.add(left, terms.operation(Wasm.mul, quotient, right), -1);
+    const sign = terms.operation(Wasm.shr, quotient, terms.constant(31));
+    const magnitude = terms.add(terms.xor(quotient, sign), sign, -1);
+    let steps = terms.plus(stepsFor(terms, costs, magnitude, magnitude), costs.nonZero);
+    steps = terms.add(steps, is(quotient, 0), -costs.nonZero);
+    for (const operand of [left, right]) {
+      steps = terms.add(steps, terms.operation(Wasm.lt, operand, terms.zero), costs.negative);
+    }
+    const overflows = is(right, -1) === terms.zero
+      ? terms.zero
+      : terms.operation(Wasm.and, is(right, -1), is(left, 1 << 31));
+    const results = new Map([[ARITHMETIC.result, quotient], [ARITHMETIC.remainder, remainder]]);
+    const { changes, requires } = fromZeros(terms, registers, dir, results);
+    return { changes, steps, requires: [[terms.operation(Wasm.or, is(right, 0), overflows), terms.zero], ...requires] };
+  };
+}
+
+/** Forwards, such a routine turns zeros into its results; backwards, its results into zeros. */
+function fromZeros(
+  terms: Terms,
+  registers: readonly Term[],
+  dir: number,
+  results: Map<number, Term>,
+): Omit<Effect, "steps"> {
+  const effect: Omit<Effect, "steps"> = { changes: new Map(), requires: [] };
+  for (const register of [ROUTINE_LINK, 0, ...ROUTINE_REGISTERS]) {
+    if (register === ARITHMETIC.left || register === ARITHMETIC.right) continue;
+    const result = results.get(register) ?? terms.zero;
+    effect.requires.push([registers[register], dir > 0 ? terms.zero : result]);
+    effect.changes.set(register, dir > 0 ? result : terms.zero);
+  }
+  return effect;
+}
+
+function stepsFor(terms: Terms, { base, bit, setBit }: Costs, widthOf: Term, bitsOf: Term): Term {
   const fixed = terms.constant(CALL_STEPS + base + 32 * bit);
   return terms.add(
     terms.add(fixed, terms.operation(Wasm.clz, widthOf), -bit),
