@@ -36,12 +36,15 @@ export type {
   Block,
   Breakpoint,
   Change,
+  Datum,
   Frame,
+  LookOptions,
   Motion,
   Pause,
   Processor,
   Slot,
-} from "./lib/api/debugger-types.ts";
+  Watchpoint,
+} from "./lib/debug/types.ts";
 export type { RunOptions, RunResult } from "./lib/api/launch.ts";
 export type { CompileOptions, StartOptions } from "./lib/api/options.ts";
 export type { ProgramText, Project } from "./lib/api/program.ts";

@@ -20,13 +20,14 @@ Deno.test("the exports, types too", async () => {
       `Answer Block Breakpoint Change CompileOptions DebugOptions Diagnostic Findings Frame HeapEntry HeapStats Label
       Motion Pause Position Processor ProgramText RunOptions RunResult Slot SourceFile StartOptions State Stats Token
       Translated Value
-      ImportReader Project TestOptions TestResult Verdict`,
+      ImportReader Project TestOptions TestResult Verdict
+      Datum LookOptions Watchpoint`,
     ),
   );
   assert.deepEqual(
     Object.getOwnPropertyNames(library.Debugger.prototype).sort(),
     words(`constructor evaluate frames interrupt listing memory move position processor remove resume seek setBreakpoint
-      steps watch`),
+      steps watch children depth inspect traps variables`),
   );
 });
 

@@ -1,5 +1,5 @@
 // What the compiler tells about its output: which statement, check and variable each address belongs to.
-import type { End, Method, Program, Scope, Variable } from "../check/tree.ts";
+import type { End, Method, Program, Scope, Statement, Variable } from "../check/tree.ts";
 import type { HeapType, Type } from "../check/types.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type { Allocator, Layout } from "../heap/allocator.ts";
@@ -64,6 +64,10 @@ export interface Stop extends Origin {
   direction: Direction;
   /** Set just after a call. Stepping passes such a stop, but a fault in the rest of the call goes back to it. */
   isReturn: boolean;
+  /** Set where the user wrote no such line. Stepping passes these too. */
+  isHidden: boolean;
+  /** The statement that comes next, unless that is one end of a block. */
+  statement?: Statement;
 }
 
 /** After this branch, in this direction, a block has just been allocated. */

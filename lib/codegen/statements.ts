@@ -72,10 +72,12 @@ export class StatementTranslator {
   }
 
   /** Says that the code from here on belongs to a line, and that this line comes next when running in `direction`. */
-  #stop({ span, hidden }: { span: Span; hidden?: boolean }, direction: Direction, isReturn = false): void {
+  #stop(line: End | Exclude<Statement, { entry: End }>, direction: Direction, isReturn = false): void {
+    const { span } = line;
     this.#at(span);
-    if (hidden || !this.context.options.debuggable) return;
-    this.#frame.emit(Op.DATA, 0).note = { stop: { span, scope: this.scope, direction, isReturn } };
+    if (!this.context.options.debuggable) return;
+    const [isHidden, statement] = ["hidden" in line && line.hidden === true, "kind" in line ? line : undefined];
+    this.#frame.emit(Op.DATA, 0).note = { stop: { span, scope: this.scope, direction, isReturn, isHidden, statement } };
   }
 
   #at(span: Span): void {

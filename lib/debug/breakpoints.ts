@@ -1,78 +1,110 @@
-// From `12`, `file.rplpp:12`, `Class.method` or `method` to the stops that it means.
-import { Refusal } from "../diagnostics/diagnostic.ts";
-import { shorten, type Source, type Span } from "../diagnostics/source.ts";
-import { didYouMean } from "../diagnostics/suggest.ts";
-import type { Located } from "./navigator.ts";
+// The breakpoints that are set, and whether one is hit where the machine stands.
+import { addTo } from "../diagnostics/collections.ts";
+import { diagnose, type Diagnostic, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Loaded } from "../run/program.ts";
+import { Flag, type Point, pointAt } from "../vm/core.ts";
+import type { Machine } from "../vm/machine.ts";
+import type { Candidate } from "./locations.ts";
+import { pointsOf } from "./stops.ts";
+import type { Breakpoint } from "./types.ts";
+import type { View } from "./view.ts";
 
-type Candidate = Located & { span: Span };
+interface Hit {
+  breakpoints: number[];
+  conditionError?: Diagnostic;
+}
 
-export function findBreakpoint(loaded: Loaded, where: string, currentFile?: string): { stops: Located[]; span: Span } {
-  const line = lineNamed(loaded.source, where, currentFile);
-  if (!line && (where.includes(":") || !loaded.compiled)) {
-    const files = shorten(loaded.source.files.map(({ name }) => name).join(", "), 200);
-    refuse(`\`${shorten(where)}\` names no single line`, `give LINE or FILE:LINE; the program's files are ${files}`);
+/** One of the stops of a breakpoint. */
+interface Site extends Candidate {
+  breakpoint: Breakpoint;
+  holds?: () => boolean;
+}
+
+export class Breakpoints {
+  #sites: Site[] = [];
+  #byPoint = new Map<Point, Site[]>();
+  /** In a `.pal`: the points from which a backward step would lose information. */
+  #oneWay = new Set<Point>();
+
+  /** A `.pal` has no view, and so no conditions. */
+  constructor(private loaded: Loaded, private machine: Machine, private view?: View) {
+    const { compiled, image } = loaded;
+    for (let address = 0; !compiled && address < image.size; address++) {
+      if (!image.isReversible(address)) this.#oneWay.add(pointAt(address, 1)).add(pointAt(address, -1));
+    }
+    this.#keep([]);
   }
-  const stops = line ? onLine(loaded, line.file, line.line) : inMethod(loaded, where);
-  return { stops, span: stops[0].span };
-}
 
-/** Reads `12` or `file.rplpp:12`. The end of a path will do, if only one file has it. */
-export function lineNamed(
-  { files }: Source,
-  text: string,
-  currentFile: string = files[0].name,
-): { file: string; line: number } | undefined {
-  const [, path = currentFile, line] = /^(?:(.+):)?([1-9]\d*)$/.exec(text) ?? [];
-  const exact = files.filter(({ name }) => name === path);
-  const matches = exact.length > 0
-    ? exact
-    : files.filter(({ name }) => `/${name}`.endsWith(path.replace(/^(\.\/)?/, "/")));
-  return line && matches.length === 1 ? { file: matches[0].name, line: Number(line) } : undefined;
-}
-
-function candidates({ compiled, spans, image }: Loaded): Candidate[] {
-  if (compiled) {
-    return [...compiled.stops].flatMap(([gap, stops]) =>
-      stops.filter(({ isReturn }) => !isReturn).map((stop) => ({ ...stop, gap }))
-    );
+  get all(): Breakpoint[] {
+    return [...new Set(this.#sites.map(({ breakpoint }) => breakpoint))];
   }
-  return spans.flatMap((span, address): Candidate[] =>
-    image.isInstruction(address)
-      ? [{ gap: address, direction: 1, span }, { gap: address + 1, direction: -1, span }]
-      : []
-  );
-}
 
-/** The line's first statement in each direction. A line without one stands for the next line that has one. */
-function onLine(loaded: Loaded, file: string, wantedLine: number): Candidate[] {
-  const { source } = loaded;
-  const later = candidates(loaded).map((stop) => ({ ...stop, ...source.line(stop.span.start) }))
-    .filter((stop) => stop.file === file && stop.line >= wantedLine)
-    .sort((a, b) => a.span.start - b.span.start);
-  if (later.length === 0) refuse(`nothing runs at or after line ${wantedLine} of ${file}`);
-  const stops = later.filter(({ line }) => line === later[0].line);
-  return stops.filter(({ span, direction }) => span.start === (direction > 0 ? stops[0] : stops.at(-1)!).span.start);
-}
+  get isAfterOneWay(): boolean {
+    const { pc, br, dir } = this.machine;
+    return this.#oneWay.size > 0 && this.#oneWay.has(pointAt(pc - (br || dir), dir));
+  }
 
-/** The first line that runs when the method is called, and when it is uncalled. */
-function inMethod(loaded: Loaded, name: string): Candidate[] {
-  const units = loaded.compiled!.units;
-  const all = candidates(loaded);
-  const stops = units.flatMap(({ method, name: fullName, start }, index) => {
-    if (!method || (fullName !== name && method.name !== name)) return [];
-    const inside = all.filter(({ gap }) => gap > start && gap < (units[index + 1]?.start ?? Infinity));
-    const ends = [inside.find(({ direction }) => direction > 0), inside.findLast(({ direction }) => direction < 0)];
-    return ends.filter((stop) => stop !== undefined);
-  });
-  if (stops.length > 0) return stops;
-  const names = units.flatMap(({ method, name }) => method ? [name, method.name] : []);
-  refuse(
-    `no method \`${shorten(name)}\` with a statement is ever called`,
-    didYouMean(name, names) ?? "give a line number, or `Class.method`",
-  );
-}
+  add(id: number, stops: Candidate[], condition?: string): Breakpoint {
+    const breakpoint = { id, ...this.loaded.source.position(stops[0].span.start), ...(condition && { condition }) };
+    const refusals: Refusal[] = [];
+    // A `local` has its variable only on one side, and methods of one name have different parameters.
+    const sites = stops.toSorted((a, b) => b.direction - a.direction).flatMap((candidate): Site[] => {
+      const holds = this.#condition(breakpoint, candidate);
+      if (!(holds instanceof Refusal)) return [{ ...candidate, breakpoint, holds }];
+      refusals.push(holds);
+      return [];
+    });
+    if (refusals.length > 0 && !sites.some(({ direction }) => direction > 0)) throw refusals[0];
+    this.#keep([...this.#sites, ...sites]);
+    return breakpoint;
+  }
 
-function refuse(message: string, hint?: string): never {
-  throw new Refusal({ code: "bad-breakpoint", message, hint });
+  #condition({ condition }: Breakpoint, at: Candidate): (() => boolean) | Refusal | undefined {
+    try {
+      return condition === undefined ? undefined : this.view!.condition(condition, at);
+    } catch (error) {
+      if (error instanceof Refusal) return error;
+      throw error;
+    }
+  }
+
+  remove(id: number): boolean {
+    const others = this.#sites.filter(({ breakpoint }) => breakpoint.id !== id);
+    const isKnown = others.length < this.#sites.length;
+    if (isKnown) this.#keep(others);
+    return isKnown;
+  }
+
+  #keep(sites: Site[]): void {
+    this.#sites = sites;
+    this.#byPoint.clear();
+    for (const site of sites) addTo(this.#byPoint, pointsOf(site)[0], site);
+    this.machine.setBreakpoints(Flag.breakpoint, [...sites.flatMap(pointsOf), ...this.#oneWay]);
+  }
+
+  /** `hidden` is a stop at which the machine stands, and which is to count as its line's. */
+  hit(hidden?: Candidate): Hit | undefined {
+    const { pc, br, dir } = this.machine;
+    const sites = hidden ? this.#standingInFor(hidden) : br === 0 && this.#byPoint.get(pointAt(pc, dir));
+    if (!sites) return undefined;
+    let hit: Hit | undefined;
+    for (const { breakpoint, holds } of sites) {
+      try {
+        if (holds && !holds()) continue;
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        (hit ??= { breakpoints: [] }).conditionError ??= diagnose(error.problem);
+      }
+      (hit ??= { breakpoints: [] }).breakpoints.push(breakpoint.id);
+    }
+    return hit;
+  }
+
+  #standingInFor(hidden: Candidate): Pick<Site, "breakpoint" | "holds">[] {
+    const onLine = new Set(this.#sites.filter(({ span }) => span === hidden.span).map(({ breakpoint }) => breakpoint));
+    return [...onLine].flatMap((breakpoint) => {
+      const holds = this.#condition(breakpoint, hidden);
+      return holds instanceof Refusal ? [] : [{ breakpoint, holds }];
+    });
+  }
 }

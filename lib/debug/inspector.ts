@@ -73,14 +73,19 @@ export class Inspector {
   addressOf(place: Place): number {
     if (place.kind === "variable") return this.addressOfVariable(place.variable);
     const container = place.kind === "field" ? place.object : place.array;
-    const [address, name] = [this.valueOf(container), this.#source!.quote(container.span)];
-    if (address === 0) throw new Refusal({ code: "nil-access", message: `\`${name}\` is nil` });
+    const address = this.valueOf(container);
+    if (address === 0) throw new Refusal({ code: "nil-access", message: `${this.#quote(container)} is nil` });
     if (place.kind === "field") return address + place.field.index;
-    const [index, { count }] = [this.valueOf(place.index), this.heap.itemAt(address)];
+    const index = this.valueOf(place.index);
+    const { count } = this.heap.itemAt(address);
     if (index >= 0 && index < count) return address + index;
     throw new Refusal({
       code: "out-of-bounds",
-      message: `index ${index} is outside \`${name}\`, whose length is ${count}`,
+      message: `index ${index} is outside ${this.#quote(container)}, whose length is ${count}`,
     });
+  }
+
+  #quote({ span }: Expression): string {
+    return `\`${this.#source!.quote(span)}\``;
   }
 }

@@ -13,16 +13,23 @@ const MAX_OBJECTS = 200;
 /** Text, or brackets around parts that go on one line if they fit. */
 type Layout = string | { open: string; parts: Layout[]; close: string };
 
-/** A line `name = value` for each value, or several lines if it is long. Only references need the snapshot. */
-export function display(values: Record<string, Value>, snapshot?: Snapshot): string {
+/**
+ * A line `name = value` for each value, or several lines if it is long. Only references need the snapshot. `cells` is
+ * how many of a named array's are shown.
+ */
+export function display(
+  values: Record<string, Value>,
+  snapshot?: Snapshot,
+  { radix = 10, cells = MAX_CELLS }: { radix?: number; cells?: number } = {},
+): string {
   const labels = new Map<number, string>();
   let objectsLeft = 0;
   const lay = (value: Value, depth: number, prefix = ""): Layout => {
     if (value === null) return `${prefix}nil`;
-    if (typeof value === "number") return prefix + value;
+    if (typeof value === "number") return prefix + intText(value, radix);
     if (Array.isArray(value)) {
-      const parts = value.slice(0, MAX_CELLS).map((cell) => lay(cell, depth + 1));
-      if (value.length > MAX_CELLS) parts.push(`… ${grouped(value.length - MAX_CELLS)} more`);
+      const parts = value.slice(0, depth === 0 ? cells : MAX_CELLS).map((cell) => lay(cell, depth + 1));
+      if (value.length > parts.length) parts.push(`… ${grouped(value.length - parts.length)} more`);
       return { open: `${prefix}[`, parts, close: "]" };
     }
     if (labels.has(value.ref)) return `${prefix}→ ${labels.get(value.ref)}`;
@@ -44,6 +51,11 @@ export function display(values: Record<string, Value>, snapshot?: Snapshot): str
     objectsLeft = MAX_OBJECTS;
     return broken(lay(value, 0, `${name} = `), "");
   }).join("\n");
+}
+
+/** In radix 16 or 2, a negative int shows its 32 bits. */
+export function intText(value: number, radix = 10): string {
+  return radix === 16 || radix === 2 ? (radix === 16 ? "0x" : "0b") + (value >>> 0).toString(radix) : String(value);
 }
 
 function flat(layout: Layout): string {

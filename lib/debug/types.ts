@@ -20,8 +20,14 @@ export interface Pause {
   reason: "running" | "step" | "breakpoint" | "watch" | "fault" | "start" | "finished" | "irreversible";
   /** For `fault`. The program then stands at the failing line, before it has had any effect. */
   fault?: Diagnostic;
-  /** For `watch`. */
+  /** For `watch`: the first of `changes`. */
   change?: Change;
+  /** Every watched place that has changed. A `fault` can have some too. */
+  changes?: Change[];
+  /** For `breakpoint`: the numbers of those that were hit. */
+  breakpoints?: number[];
+  /** For `breakpoint`: why a condition had no value, such as an index out of bounds. That counts as a hit. */
+  conditionError?: Diagnostic;
 }
 
 /** A watched place has changed. */
@@ -32,7 +38,7 @@ export interface Change {
   place: string;
   /** Its value before the move. */
   from: string;
-  /** Its value now. Absent if its variable has ceased to exist, which ends the watch. */
+  /** Its value now. Absent if its variable, object or cell has ceased to exist, which ends the watch. */
   to?: string;
   /** The statement that changed it. */
   at?: Position;
@@ -42,6 +48,24 @@ export interface Change {
 export interface Breakpoint extends Position {
   /** Its number, which watches share. */
   id: number;
+  /** It is hit only while this expression is not 0. */
+  condition?: string;
+}
+
+/** A watch that has not ended. */
+export interface Watchpoint {
+  /** Its number, which breakpoints share. */
+  id: number;
+  /** The place as it was written. */
+  place: string;
+}
+
+/** How to look at values. */
+export interface LookOptions {
+  /** Which of the calls in progress gives names their meaning. The default is 0, the innermost. */
+  depth?: number;
+  /** How ints are written: `10`, `0xa` or `0b1010`. */
+  radix?: 2 | 10 | 16;
 }
 
 /** A variable, a field or an array's cell. */
@@ -52,6 +76,27 @@ export interface Slot {
   type: string;
   /** An int; or for any other type the address of a {@link Block}, where 0 is nil. */
   value: number;
+}
+
+/** A value as a node of a tree. It is plain data, and holds until the program moves. */
+export interface Datum extends Slot {
+  /** The value on one short line, however large it is. */
+  text: string;
+  /** An expression that names it. */
+  expression: string;
+  /** The address of the word that holds it, if it is in a place. */
+  address?: number;
+  /** The object or array that it refers to, if any. */
+  contents?: {
+    /** Its own class, which may be a subclass of the declared one, or its array type. */
+    type: string;
+    /** Whether its children are cells rather than fields. */
+    isArray: boolean;
+    /** How many children it has. */
+    count: number;
+    /** What the machine refers to it by. */
+    reference: number;
+  };
 }
 
 /** A call in progress. Its position is that of the line that runs next, or of the call that has not returned. */
