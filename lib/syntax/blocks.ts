@@ -5,6 +5,7 @@ import { Abandoned, type Cursor } from "./cursor.ts";
 import { expression, place, type } from "./expressions.ts";
 import { FOREIGN_WORDS } from "./habits.ts";
 import type { Token } from "./lexer.ts";
+import type { Block } from "./outline.ts";
 import { SIMPLE_WORDS, simpleStatement } from "./simple.ts";
 import type { Arm, ArmGroup, Clause, End, Expression, Labels, LocalEnd, Statement } from "./tree.ts";
 
@@ -34,6 +35,8 @@ export class BodyParser {
   /** Set once an error leaves the block structure or the names in scope in doubt. */
   damaged = false;
   #open: Token[] = [];
+  /** The innermost open block, if an outline is being made. */
+  #outlined?: Block;
   /** Blocks whose last line looks as if it belonged to a block around them. */
   #suspects: Token[] = [];
   #sawElseIf = false;
@@ -47,14 +50,17 @@ export class BodyParser {
     const { cursor } = this;
     const body: Statement[] = [];
     const before = cursor.peek(-1);
+    if (this.#outlined) this.#outlined.bodyStart = Math.min(this.#outlined.bodyStart, before.end);
     cursor.descend();
     while (!this.#atEndOfList()) {
       const start = cursor.index;
       const statement = Object.hasOwn(BLOCKS, cursor.word) && !(cursor.at("within") && cursor.peek(1).text === "=")
         ? this.#block()
         : cursor.recover(() => this.#simple(), isKeyword);
-      if (statement) body.push(statement);
-      else if (cursor.index === start) cursor.recover(() => this.#abandonLine(), isKeyword);
+      if (statement) {
+        body.push(statement);
+        cursor.outline?.statements.push(statement);
+      } else if (cursor.index === start) cursor.recover(() => this.#abandonLine(), isKeyword);
     }
     cursor.ascend();
     if (body.length === 0) cursor.usesDialect("an empty list of statements", before);
@@ -110,6 +116,10 @@ export class BodyParser {
     const keyword = this.cursor.advance();
     const hidden = HIDDEN_BLOCKS[keyword.text] ?? 0;
     this.#open.push(keyword);
+    const outer = this.#outlined;
+    this.cursor.outline?.blocks.push(
+      this.#outlined = { words: [keyword], outer, bodyStart: Infinity, bodyEnd: Infinity, isClosed: false },
+    );
     this.cursor.descend(hidden);
     const statement = keyword.text === "if" || keyword.text === "from"
       ? this.#twoPartBlock(keyword)
@@ -124,8 +134,24 @@ export class BodyParser {
       : this.#switch(keyword);
     this.cursor.ascend(hidden);
     this.#open.pop();
+    if (this.#outlined) this.#endOutline(this.#outlined);
     if (!statement) this.damaged = true;
     return statement;
+  }
+
+  #endOutline(block: Block): void {
+    const { token } = this.cursor;
+    const last = block.words.at(-1)!;
+    block.isClosed = last.text === BLOCKS[block.words[0].text].words.at(-1);
+    if (block.isClosed || token.kind !== "eof") block.bodyEnd = (block.isClosed ? last : token).start;
+    block.bodyStart = Math.min(block.bodyStart, block.bodyEnd);
+    this.#outlined = block.outer;
+  }
+
+  /** Takes one of the innermost block's keywords. */
+  #word(): Token {
+    this.#outlined?.words.push(this.cursor.token);
+    return this.cursor.advance();
   }
 
   /** Parses a block's first or last line. An error in it does not lose the block's other lines. */
@@ -140,7 +166,7 @@ export class BodyParser {
   }
 
   #clause(word: string): Clause | undefined {
-    return this.cursor.word === word ? { keyword: this.cursor.advance(), body: this.statements() } : undefined;
+    return this.cursor.word === word ? { keyword: this.#word(), body: this.statements() } : undefined;
   }
 
   /** Takes the word that ends a block, or reports the block as unclosed. */
@@ -152,7 +178,7 @@ export class BodyParser {
       if (opener.startsLine && cursor.token.startsLine && indent(cursor.token) < indent(opener)) {
         this.#suspects.push(opener);
       }
-      return cursor.advance();
+      return this.#word();
     }
     if (this.damaged || this.#sawBraces()) return undefined;
     this.damaged = true;
@@ -295,7 +321,7 @@ export class BodyParser {
       const arm = { cases: this.#labels("case"), body: this.#armBody(), esacs: this.#labels("esac") };
       if (cursor.index > start) arms.push(arm);
       if (cursor.word !== "break") continue;
-      groups.push({ arms, break: cursor.advance() });
+      groups.push({ arms, break: this.#word() });
       arms = [];
     }
     const defaultWord = this.#closer(keyword, "default");
@@ -331,7 +357,7 @@ export class BodyParser {
   #labels(word: string): Labels | undefined {
     const { cursor } = this;
     if (cursor.word !== word) return undefined;
-    const keyword = cursor.advance();
+    const keyword = this.#word();
     const values: Expression[] = [];
     do values.push(this.#end(keyword).expression); while (cursor.accept(":"));
     return { values, span: cursor.since(keyword) };

@@ -1,10 +1,11 @@
-import { type Problem, Refusal } from "../diagnostics/diagnostic.ts";
+import { type Edit, type Problem, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { shorten, type Source, type Span } from "../diagnostics/source.ts";
 import { nearest } from "../diagnostics/suggest.ts";
 import { CONSTANT_HINT, HINTS_AFTER, IMPORT_HINT } from "./habits.ts";
 import { lex, type Lexed, startsDirective, type Token } from "./lexer.ts";
 import { isUpdate, marksPlace } from "./operators.ts";
+import type { Outline } from "./outline.ts";
 import type { Addition, Name } from "./tree.ts";
 
 /** Unwinds to the nearest point of recovery, once the error is reported. */
@@ -19,8 +20,9 @@ export class Cursor {
   #depth = 0;
   #troubledLines = new Set<number>();
 
-  constructor(readonly source: Source) {
+  constructor(readonly source: Source, readonly outline?: Outline) {
     this.lexed = lex(source.text);
+    if (outline) outline.tokens = this.lexed.tokens;
     this.problems = this.lexed.problems;
     for (const token of this.lexed.tokens) {
       if (token.kind === "invalid") this.#troubledLines.add(source.lineIndex(token.start));
@@ -117,15 +119,15 @@ export class Cursor {
     throw new Abandoned();
   }
 
-  expected(what: string, hint: string | undefined = HINTS_AFTER.get(this.peek(-1).text)): never {
+  expected(what: string, hint: string | undefined = HINTS_AFTER.get(this.peek(-1).text), fix?: Edit[]): never {
     const { token } = this;
     const code = "unexpected-token";
     // What is missing at the end of a line is that line's fault, not the next one's.
     if (token.startsLine && this.index > 0) {
       const { end, text } = this.peek(-1);
-      this.fail({ code, message: `expected ${what} after \`${shorten(text)}\``, span: { start: end, end }, hint });
+      this.fail({ code, message: `expected ${what} after \`${shorten(text)}\``, span: { start: end, end }, hint, fix });
     }
-    this.fail({ code, message: `expected ${what}, found ${describe(token)}`, span: token, hint });
+    this.fail({ code, message: `expected ${what}, found ${describe(token)}`, span: token, hint, fix });
   }
 
   /** If the current name is a slip for one of the keywords, reports it and reads it as that keyword. */
@@ -136,7 +138,8 @@ export class Cursor {
     const hint = keyword === token.text.toLowerCase()
       ? `keywords are lower case: \`${keyword}\``
       : `did you mean \`${keyword}\`?`;
-    this.report({ code: "unknown-keyword", message: `\`${token.text}\` is not a keyword`, span: token, hint });
+    const fix = [{ span: token, text: keyword }];
+    this.report({ code: "unknown-keyword", message: `\`${token.text}\` is not a keyword`, span: token, hint, fix });
     Object.assign(token, { kind: "keyword", text: keyword });
     return true;
   }

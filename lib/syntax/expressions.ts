@@ -32,7 +32,8 @@ function precedence(cursor: Cursor): number {
   const symbol = !cursor.token.startsLine && FOREIGN_OPERATORS.get(cursor.word);
   if (symbol) {
     const message = `there is no \`${cursor.word}\` operator`;
-    cursor.report({ code: "foreign-syntax", message, span: cursor.token, hint: `write \`${symbol}\`` });
+    const fix = [{ span: cursor.token, text: symbol }];
+    cursor.report({ code: "foreign-syntax", message, span: cursor.token, hint: `write \`${symbol}\``, fix });
     Object.assign(cursor.token, { kind: "symbol", text: symbol });
   }
   const { kind, text } = cursor.token;

@@ -1,8 +1,12 @@
 // What people bring from other languages and from PDFs, and what to tell them.
+import type { Edit } from "../diagnostics/diagnostic.ts";
+import type { Span } from "../diagnostics/source.ts";
 
 export interface Advice {
   message: string;
   hint: string;
+  /** What to write instead, where that is all it takes. */
+  instead?: string;
 }
 
 const BRACES: Advice = {
@@ -10,8 +14,12 @@ const BRACES: Advice = {
   hint: "a block ends with its own keyword (`fi`, `until`, `delocal`), and a class or method where the next begins",
 };
 
-const EQUALITY: Advice = { message: "equality is written `=`", hint: "use a single `=`; it never assigns" };
-const INEQUALITY: Advice = { message: "inequality is written `!=`", hint: "replace it with `!=`" };
+const EQUALITY: Advice = {
+  message: "equality is written `=`",
+  hint: "use a single `=`; it never assigns",
+  instead: "=",
+};
+const INEQUALITY: Advice = { message: "inequality is written `!=`", hint: "replace it with `!=`", instead: "!=" };
 const POWER: Advice = {
   message: "there is no power operator",
   hint: "a power of two is `1 << n`; `std/math` has a method for the others",
@@ -19,7 +27,10 @@ const POWER: Advice = {
 
 /** The lexer reports these and goes on as if `readAs` stood there. Without one, the line is given up. */
 export const FOREIGN_SYMBOLS: ReadonlyMap<string, { advice: Advice; readAs?: string }> = new Map([
-  [";", { advice: { message: "statements do not end with `;`", hint: "remove the semicolons" }, readAs: "" }],
+  [";", {
+    advice: { message: "statements do not end with `;`", hint: "remove the semicolons", instead: "" },
+    readAs: "",
+  }],
   ["{", { advice: BRACES, readAs: "" }],
   ["}", { advice: BRACES, readAs: "" }],
   ["==", { advice: EQUALITY, readAs: "=" }],
@@ -28,12 +39,15 @@ export const FOREIGN_SYMBOLS: ReadonlyMap<string, { advice: Advice; readAs?: str
   ["<>", { advice: INEQUALITY, readAs: "!=" }],
   ["~=", { advice: INEQUALITY, readAs: "!=" }],
   ["**", { advice: POWER, readAs: "*" }],
-  ["<->", { advice: { message: "a swap is written `<=>`", hint: "replace it with `<=>`" }, readAs: "<=>" }],
+  ["<->", {
+    advice: { message: "a swap is written `<=>`", hint: "replace it with `<=>`", instead: "<=>" },
+    readAs: "<=>",
+  }],
   ["?", {
     advice: { message: "there is no `? :` operator", hint: "a comparison is 0 or 1, so multiply by it; or use `if`" },
   }],
   ["```", {
-    advice: { message: "this is a Markdown fence", hint: "remove the fences around the program" },
+    advice: { message: "this is a Markdown fence", hint: "remove the fences around the program", instead: "" },
     readAs: "",
   }],
 ]);
@@ -80,6 +94,15 @@ export const FOREIGN_WORDS: ReadonlyMap<string, string> = new Map(
     "extends": "write `inherits`",
   }).flatMap(([words, hint]) => words.split(" ").map((word) => [word, hint] as const)),
 );
+
+const OUR_WORDS: ReadonlyMap<string, string> = new Map(
+  Object.entries({ extends: "inherits", endif: "fi", public: "", private: "", protected: "", static: "" }),
+);
+
+/** For those of {@link FOREIGN_WORDS} that one word, or none, stands in for. */
+export function wordFix(word: string, span: Span): Edit[] | undefined {
+  return OUR_WORDS.has(word) ? [{ span, text: OUR_WORDS.get(word)! }] : undefined;
+}
 
 export const MISPLACED_DECLARATION: Advice = {
   message: "a variable cannot be declared like this inside a method",

@@ -1,8 +1,8 @@
 import { addTo } from "../diagnostics/collections.ts";
-import { plural, type Problem } from "../diagnostics/diagnostic.ts";
+import { type Edit, plural, type Problem } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { shorten, type Span } from "../diagnostics/source.ts";
-import { FOREIGN_SYMBOLS, lookAlike } from "./habits.ts";
+import { type Advice, FOREIGN_SYMBOLS, lookAlike } from "./habits.ts";
 
 const KEYWORDS: ReadonlySet<string> = new Set(
   ("class inherits method int nil skip if then else fi from do loop until local delocal construct destruct " +
@@ -53,7 +53,7 @@ class Lexer {
   #at = 0;
   #startsLine = true;
   #foreignNames = new Set<string>();
-  #dropped = new Map<Pick<Problem, "message">, Span[]>();
+  #dropped = new Map<Advice, Span[]>();
 
   constructor(private text: string) {}
 
@@ -62,9 +62,10 @@ class Lexer {
     while (this.#at < this.text.length && problems.length < LIMITS.problems && tokens.length <= LIMITS.tokens) {
       this.#next();
     }
-    for (const [habit, spans] of this.#dropped) {
+    for (const [{ message, hint, instead }, spans] of this.#dropped) {
       const notes = spans.length > 1 ? [`the same goes for ${plural(spans.length - 1, "more place")}`] : [];
-      problems.push({ code: "foreign-syntax", ...habit, span: spans[0], notes });
+      const fix = instead === undefined ? undefined : spans.map((span) => ({ span, text: instead }));
+      problems.push({ code: "foreign-syntax", message, span: spans[0], notes, hint, fix });
     }
     const end = tokens.at(-1)?.end ?? 0;
     tokens.push({ kind: "eof", text: "", value: 0, start: end, end, startsLine: true });
@@ -104,12 +105,12 @@ class Lexer {
     this.#startsLine = false;
   }
 
-  #report(code: string, message: string, span: Span, hint?: string): void {
-    this.#result.problems.push({ code, message, span, hint });
+  #report(code: string, message: string, span: Span, hint?: string, fix?: Edit[]): void {
+    this.#result.problems.push({ code, message, span, hint, fix });
   }
 
-  #invalid(code: string, message: string, start: number, hint?: string): void {
-    this.#report(code, message, this.#from(start), hint);
+  #invalid(code: string, message: string, start: number, hint?: string, fix?: Edit[]): void {
+    this.#report(code, message, this.#from(start), hint, fix);
     this.#add("invalid", "", start);
   }
 
@@ -138,7 +139,9 @@ class Lexer {
       if (text === "```") this.#match(/\S*/y);
       addTo(this.#dropped, advice, this.#from(start));
     } else {
-      this.#report("foreign-syntax", advice.message, this.#from(start), advice.hint);
+      const span = this.#from(start);
+      const fix = advice.instead ? [{ span, text: advice.instead }] : undefined;
+      this.#report("foreign-syntax", advice.message, span, advice.hint, fix);
       this.#add(readAs ? "symbol" : "invalid", readAs ?? "", start);
     }
   }
@@ -150,6 +153,7 @@ class Lexer {
       `\`${opener}\` does not start a comment`,
       this.#from(start),
       "start each line of a comment with `//`",
+      opener === "#" ? [{ span: this.#from(start), text: "//" }] : undefined,
     );
     const end = this.text.indexOf(opener === "#" ? "\n" : "*/", this.#at);
     this.#at = end < 0 ? this.text.length : opener === "#" ? end : end + 2;
@@ -175,15 +179,16 @@ class Lexer {
     for (this.#at++; this.text[this.#at] !== quote;) {
       const character = this.text[this.#at];
       if (character === undefined || character === "\n") {
-        const curly = /[“”‘’]/.exec(this.text.slice(start, this.#at))?.[0];
+        const curly = /[“”‘’]/.exec(this.text.slice(start, this.#at));
         const hint = curly
-          ? `replace the curly \`${curly}\` with \`${quote}\``
+          ? `replace the curly \`${curly[0]}\` with \`${quote}\``
           : `end it with \`${quote}\` on the same line`;
         return this.#invalid(
           "unclosed-string",
           `this ${quote === "'" ? "character" : "string"} never ends`,
           start,
           hint,
+          curly ? [replacing(start + curly.index, quote)] : undefined,
         );
       }
       if (character === "\0") {
@@ -197,7 +202,8 @@ class Lexer {
     else if ([...value].length === 1) this.#add("number", text, start, value.codePointAt(0));
     else {
       const hint = 'a string takes double quotes: "…"';
-      this.#invalid("bad-number", "single quotes hold exactly one character", start, hint);
+      const fix = text.includes('"') ? undefined : [start, this.#at - 1].map((at) => replacing(at, '"'));
+      this.#invalid("bad-number", "single quotes hold exactly one character", start, hint, fix);
     }
   }
 
@@ -228,18 +234,26 @@ class Lexer {
       );
     }
     const message = `\`${character}\` is ${twin.name} (${code}), not \`${twin.ascii}\``;
+    const fix = [replacing(start, twin.ascii)];
     this.#report(
       "look-alike",
       message,
       this.#from(start),
       `replace it with \`${twin.ascii}\`; text pasted from a PDF often has these`,
+      fix,
     );
     // The rest of a quotation or a word would only be reported again.
     if (twin.ascii === '"') this.#match(/[^\n"“”]*["“”]/y);
     else if (twin.ascii === "'") this.#match(/[^\n'‘’]{1,4}['‘’]/y);
     else if (/\w/.test(twin.ascii)) this.#match(/[\p{L}\p{N}_]*/uy);
+    const last = this.#at - 1;
+    if (last > start && lookAlike(this.text[last])?.ascii === twin.ascii) fix.push(replacing(last, twin.ascii));
     this.#add("invalid", "", start);
   }
+}
+
+function replacing(offset: number, text: string): Edit {
+  return { span: { start: offset, end: offset + 1 }, text };
 }
 
 function isForeignLetter(character: string): boolean {

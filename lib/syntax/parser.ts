@@ -4,13 +4,14 @@ import { LIMITS } from "../diagnostics/limits.ts";
 import type { Source } from "../diagnostics/source.ts";
 import { Cursor, describe } from "./cursor.ts";
 import { expression, type } from "./expressions.ts";
-import { FOREIGN_WORDS, IMPORT_HINT } from "./habits.ts";
+import { FOREIGN_WORDS, IMPORT_HINT, wordFix } from "./habits.ts";
 import type { Token } from "./lexer.ts";
 import { BodyParser } from "./blocks.ts";
+import type { Outline } from "./outline.ts";
 import type { Class, Constant, Declaration, Expression, Import, Method, Program } from "./tree.ts";
 
-/** Parses as much as it can. The tree is whole only if there are no problems. */
-export function parse(source: Source): { program: Program; problems: Problem[] } {
+/** Parses as much as it can. The tree is whole only if there are no problems. An `outline` is filled in. */
+export function parse(source: Source, outline?: Outline): { program: Program; problems: Problem[] } {
   const program: Program = { imports: [], constants: [], classes: [], comments: [], additions: [], damaged: true };
   const longerThan = (limit: number, unit: string): ReturnType<typeof parse> => {
     return {
@@ -19,7 +20,7 @@ export function parse(source: Source): { program: Program; problems: Problem[] }
     };
   };
   if (source.text.length > LIMITS.sourceLength) return longerThan(LIMITS.sourceLength, "characters");
-  const cursor = new Cursor(source);
+  const cursor = new Cursor(source, outline);
   // The last token is the end of the file.
   if (cursor.lexed.tokens.length - 1 > LIMITS.tokens) return longerThan(LIMITS.tokens, "tokens");
   try {
@@ -148,6 +149,7 @@ class ProgramParser {
       message: `ROOPL++ has no \`${text}\``,
       span: cursor.token,
       hint: FOREIGN_WORDS.get(text),
+      fix: wordFix(text, cursor.token),
     });
   }
 
@@ -184,6 +186,9 @@ class ProgramParser {
       cursor.expected(
         "the end of the declaration",
         `the brackets go with the type: \`${declared.name.text}[] ${name.text}\``,
+        cursor.peek(1).text === "]"
+          ? [{ span: { start: declared.span.end, end: cursor.peek(1).end }, text: `[] ${name.text}` }]
+          : undefined,
       );
     }
     return { type: declared, name, span: cursor.since(declared.span) };
@@ -198,7 +203,8 @@ class ProgramParser {
       const parameters: Declaration[] = [];
       while (!cursor.at(")") || cursor.peek(-1).text === ",") {
         if (cursor.token.kind === "name" && /^[,)]$/.test(cursor.peek(1).text)) {
-          cursor.expected("a type", `each parameter has one, as in \`int ${cursor.token.text}\``);
+          const text = `int ${cursor.token.text}`;
+          cursor.expected("a type", `each parameter has one, as in \`${text}\``, [{ span: cursor.token, text }]);
         }
         parameters.push(this.#declaration("the parameter's name"));
         if (!cursor.at(")") && !cursor.accept(",")) cursor.expected("`,` or `)`");

@@ -1,7 +1,15 @@
 // The statements that hold no others.
+import type { Edit } from "../diagnostics/diagnostic.ts";
 import { type Cursor, describe } from "./cursor.ts";
 import { expression, place, type } from "./expressions.ts";
-import { ALLOCATION_HINT, FOREIGN_WORDS, HINTS_AFTER, MISPLACED_DECLARATION, VALUELESS_CALL_HINT } from "./habits.ts";
+import {
+  ALLOCATION_HINT,
+  FOREIGN_WORDS,
+  HINTS_AFTER,
+  MISPLACED_DECLARATION,
+  VALUELESS_CALL_HINT,
+  wordFix,
+} from "./habits.ts";
 import { isUpdate, marksPlace } from "./operators.ts";
 import { type Expression, isPlace, type Statement, type Text } from "./tree.ts";
 
@@ -134,8 +142,8 @@ function continuesAsCall(cursor: Cursor): boolean {
 function notAnUpdate(cursor: Cursor, body: Damageable, target: Expression): never {
   const { token } = cursor;
   const name = cursor.source.quote(target.span);
-  const foreign = (message: string, hint: string, span = target.span): never =>
-    cursor.fail({ code: "foreign-syntax", message, hint, span });
+  const foreign = (message: string, hint: string, span = target.span, fix?: Edit[]): never =>
+    cursor.fail({ code: "foreign-syntax", message, hint, span, fix });
   if (OVERWRITES.test(token.text)) {
     const assigns = /^:?=$/.test(token.text);
     const verb = assigns ? "would" : "could";
@@ -148,27 +156,36 @@ function notAnUpdate(cursor: Cursor, body: Damageable, target: Expression): neve
         : assigns
         ? `change an int with \`+=\`, \`-=\` or \`^=\` (from 0, \`${name} += …\` sets it); move a reference with \`<=>\``
         : "the updates are `+=`, `-=` and `^=`; add the result to another variable that is 0",
+      fix: assigns && !["new", "nil", name].includes(cursor.peek(1).text) ? [{ span: token, text: "+=" }] : undefined,
     });
   }
   if (FOREIGN_WORDS.has(name)) {
     body.damaged ||= name !== "return";
     // The rest of the line, keywords such as `do` included, belongs to the foreign statement.
     while (name !== "return" && !cursor.token.startsLine) cursor.advance();
-    foreign(`ROOPL++ has no \`${name}\``, FOREIGN_WORDS.get(name)!);
+    foreign(`ROOPL++ has no \`${name}\``, FOREIGN_WORDS.get(name)!, target.span, wordFix(name, target.span));
   }
   if (/^[-+]$/.test(token.text) && cursor.peek(1).text === token.text) {
     const span = { start: token.start, end: cursor.peek(1).end };
-    foreign(`there is no \`${token.text.repeat(2)}\` operator`, `write \`${name} ${token.text}= 1\``, span);
+    const fix = [{ span: { ...span, start: target.span.end }, text: ` ${token.text}= 1` }];
+    foreign(`there is no \`${token.text.repeat(2)}\` operator`, `write \`${name} ${token.text}= 1\``, span, fix);
   }
   if (!token.startsLine && (token.text === "(" || token.text === "::")) {
     const callee = token.text === "(" ? name.replace(/\.(?=[^.]*$)/, "::") : `${name}::${cursor.peek(1).text}`;
-    foreign("a call starts with `call` or `uncall`", `write \`call ${callee}(…)\``);
+    const fix = [{ span: { ...target.span, end: target.span.start }, text: "call " }];
+    if (token.text === "(" && target.kind === "field") fix.push(selectingMethod(target));
+    foreign("a call starts with `call` or `uncall`", `write \`call ${callee}(…)\``, target.span, fix);
   }
   if (!token.startsLine && token.kind === "name" && target.kind === "name") {
     body.damaged = true;
     foreign(MISPLACED_DECLARATION.message, MISPLACED_DECLARATION.hint, cursor.since(target.span));
   }
   return cursor.expected("`+=`, `-=`, `^=` or `<=>`");
+}
+
+/** Turns `a.f` into `a::f`. */
+function selectingMethod({ object, name }: Expression & { kind: "field" }): Edit {
+  return { span: { start: object.span.end, end: name.span.start }, text: "::" };
 }
 
 function call(cursor: Cursor, kind: "call" | "uncall"): Statement {
@@ -182,6 +199,7 @@ function call(cursor: Cursor, kind: "call" | "uncall"): Statement {
       message: "a method is selected with `::`, not `.`",
       span: receiver.span,
       hint,
+      fix: [selectingMethod(receiver)],
     });
   }
   if (receiver && !cursor.accept("::")) cursor.expected(receiver.kind === "name" ? "`(` or `::`" : "`::`");
