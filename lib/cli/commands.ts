@@ -37,8 +37,13 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
   }],
 ]);
 
+// Deno does not open the standard streams by their paths without -A.
+const inputPath = (path: string): string => /^\/(dev\/stdin|(dev|proc\/self)\/fd\/0)$/.test(path) ? "-" : path;
+const outputPath = (path: string): string => /^\/(dev\/stdout|(dev|proc\/self)\/fd\/1)$/.test(path) ? "-" : path;
+const PATH_FLAGS: Partial<Record<FlagName, typeof inputPath>> = { input: inputPath, output: outputPath };
+
 export async function parseInvocation(command: string, known: FlagName[], args: string[]): Promise<Invocation> {
-  if (!args.some((arg) => /^-./.test(arg))) return { files: args, flags: {} };
+  if (!args.some((arg) => /^-./.test(arg))) return { files: args.map(inputPath), flags: {} };
   const { parseArgs } = await builtins();
   const options = Object.fromEntries(known.map((name) => {
     const { value, short } = describeFlag(name);
@@ -47,18 +52,18 @@ export async function parseInvocation(command: string, known: FlagName[], args: 
   const invocation: Invocation = { files: [], flags: {} };
   // Not strict, so that the messages are ours.
   for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
-    if (token.kind === "positional") invocation.files.push(token.value);
+    if (token.kind === "positional") invocation.files.push(inputPath(token.value));
     if (token.kind !== "option") continue;
     const name = known.find((name) => name === token.name) ?? usage(
       `\`${command}\` has no flag \`${shorten(token.rawName)}\``,
       hintFor(token.name, command, known),
     );
     const { value } = describeFlag(name);
-    if (value && (!token.value || token.value.startsWith("--"))) {
-      usage(`\`${token.rawName}\` needs a value: ${value}`);
-    }
-    if (!value && token.value !== undefined) usage(`\`${token.rawName}\` takes no value`);
-    (invocation.flags[name] ??= []).push(token.value ?? "");
+    // `parseArgs` takes the `=` of `-o=x.pal` for a part of the value.
+    const given = token.inlineValue && !token.rawName.startsWith("--") ? token.value.replace(/^=/, "") : token.value;
+    if (value && (!given || given.startsWith("--"))) usage(`\`${token.rawName}\` needs a value: ${value}`);
+    if (!value && given !== undefined) usage(`\`${token.rawName}\` takes no value`);
+    (invocation.flags[name] ??= []).push(PATH_FLAGS[name]?.(given!) ?? given ?? "");
   }
   const stray = invocation.flags.set && invocation.files.find((file) => /^\w+=-?\w+$/.test(file));
   if (stray) usage(`\`--set\` takes one field`, `repeat it: \`--set ${stray}\``);

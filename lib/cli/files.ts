@@ -42,7 +42,7 @@ function readBytes(path: string): Uint8Array | undefined {
       if (length === bytes.length) {
         bytes = new Uint8Array(bytes.buffer.transfer(Math.min(length * 2, LIMITS.fileBytes + 1)));
       }
-      const count = (file ?? Deno.stdin).readSync(bytes.subarray(length));
+      const count = readSome(file ?? Deno.stdin, bytes.subarray(length));
       if (count === null) return bytes.subarray(0, length);
       length += count;
     }
@@ -65,38 +65,6 @@ export function readState(path: string): unknown {
   }
 }
 
-/** Writes beside the file and then renames, so that a failure leaves the old contents whole. */
-export function replaceFile(path: string, bytes: Uint8Array): void {
-  try {
-    const old = statIfReadable(path);
-    if (old?.isDirectory) throw new Deno.errors.IsADirectory();
-    if (old && !old.isFile) return Deno.writeFileSync(path, bytes);
-    if (old?.mode && !(old.mode & 0o222)) throw new Deno.errors.PermissionDenied();
-    const target = old ? Deno.realPathSync(path) : path;
-    const temporary = `${target}.${Deno.pid}.tmp`;
-    const file = Deno.openSync(temporary, { write: true, createNew: true });
-    try {
-      try {
-        writeAll(file, bytes);
-      } finally {
-        file.close();
-      }
-      if (old?.mode && Deno.build.os !== "windows") Deno.chmodSync(temporary, old.mode & 0o7777);
-      Deno.renameSync(temporary, target);
-    } catch (error) {
-      Deno.removeSync(temporary);
-      throw error;
-    }
-  } catch (error) {
-    throw new Refusal({ code: "unwritable-output", message: `cannot write ${path}: ${reasonFor(error, "write")}` });
-  }
-}
-
-export function isSameFile(one: string, other: string): boolean {
-  const real = realPathOf(one);
-  return real !== undefined && real === realPathOf(other);
-}
-
 /** The one name of a file that links and `..` give many, if there is such a file. */
 export function realPathOf(path: string): string | undefined {
   try {
@@ -106,21 +74,38 @@ export function realPathOf(path: string): string | undefined {
   }
 }
 
-function statIfReadable(path: string): Deno.FileInfo | undefined {
-  try {
-    return Deno.statSync(path);
-  } catch {
-    return undefined;
+/** Fills as much of the buffer as has arrived, from a file or from standard input. Gives `null` at the end. */
+export function readSome(file: Pick<Deno.FsFile, "readSync">, buffer: Uint8Array): number | null {
+  return patiently(() => file.readSync(buffer));
+}
+
+export function writeAll(file: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length;) written += patiently(() => file.writeSync(bytes.subarray(written)));
+}
+
+/** A parent such as Node may hand down a pipe that does not wait for its other end, so the waiting is done here. */
+export function patiently<Result>(attempt: () => Result): Result {
+  for (let milliseconds = 0.1;; milliseconds = Math.min(milliseconds * 2, 20)) {
+    try {
+      return attempt();
+    } catch (error) {
+      if (!wouldBlock(error)) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+    }
   }
 }
 
-export function writeAll(file: { writeSync(bytes: Uint8Array): number }, bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
+export function wouldBlock(error: unknown): boolean {
+  return error instanceof Deno.errors.WouldBlock || (error as { code?: string }).code === "EAGAIN";
 }
 
 export function reasonFor(error: unknown, action: "read" | "write"): string {
   const { NotCapable, NotFound, IsADirectory, PermissionDenied } = Deno.errors;
   if (error instanceof NotCapable) {
+    if (error.message.includes("--allow-all")) {
+      return "Deno opens such a path, as under /dev or on a network drive, only with -A after `deno run`; " +
+        `or use \`-\` for standard ${action === "read" ? "input" : "output"}`;
+    }
     return `Deno has no permission to; add ${action === "read" ? "-R" : "-W"} after \`deno run\``;
   }
   if (error instanceof NotFound) return action === "read" ? "there is no such file" : "its folder does not exist";

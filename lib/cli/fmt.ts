@@ -2,7 +2,8 @@ import { format } from "../api/rewrite.ts";
 import { diagnose, Refusal } from "../diagnostics/diagnostic.ts";
 import { Source } from "../diagnostics/source.ts";
 import type { Invocation } from "./arguments.ts";
-import { readText, replaceFile } from "./files.ts";
+import { readText } from "./files.ts";
+import { isStream, replaceFile } from "./saving.ts";
 import { print, report, Status, statusOf } from "./terminal.ts";
 
 /** Each file stands alone, so that trouble with one does not keep the others from being formatted. */
@@ -32,12 +33,13 @@ async function formatFile(path: string, onlyChecks: boolean): Promise<number> {
     if (tidy !== file.text) print(`${file.name}\n`);
     return tidy === file.text ? Status.done : Status.rejected;
   }
-  if (path !== "-" && tidy === file.text) return Status.done;
+  const prints = isStream(path);
+  if (!prints && tidy === file.text) return Status.done;
   if (!file.encode) {
     const message = `${file.name} is neither UTF-8 nor UTF-16, so its bytes cannot be written back; save it as UTF-8`;
     throw new Refusal({ code: "unwritable-output", message });
   }
-  if (path === "-") print(file.encode(tidy));
+  if (prints) print(file.encode(tidy));
   else replaceFile(path, file.encode(tidy));
   return Status.done;
 }

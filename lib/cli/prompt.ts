@@ -1,8 +1,9 @@
 import { lineEditing } from "./builtins.ts";
-import { print } from "./terminal.ts";
+import { cannotRead, readSome, reasonFor } from "./files.ts";
+import { leaveIfUnread, print } from "./terminal.ts";
 
 /** The lines of standard input. On a terminal they get a prompt, editing and history. */
-export function inputLines(prompt: string): AsyncGenerator<string> {
+export function inputLines(prompt: string): AsyncIterable<string> | Iterable<string> {
   return Deno.stdin.isTerminal() ? typedLines(prompt) : pipedLines();
 }
 
@@ -29,12 +30,22 @@ async function* typedLines(prompt: string): AsyncGenerator<string> {
   }
 }
 
-async function* pipedLines(): AsyncGenerator<string> {
+function* pipedLines(): Generator<string> {
+  const [buffer, decoder] = [new Uint8Array(4096), new TextDecoder()];
   let pending = "";
-  for await (const chunk of Deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
-    const lines = (pending + chunk).split("\n");
+  for (let count; (count = readInput(buffer)) !== null; leaveIfUnread()) {
+    const lines = decoder.decode(buffer.subarray(0, count), { stream: true }).split("\n");
+    lines[0] = pending + lines[0];
     pending = lines.pop()!;
     yield* lines;
   }
   if (pending) yield pending;
+}
+
+function readInput(buffer: Uint8Array): number | null {
+  try {
+    return readSome(Deno.stdin, buffer);
+  } catch (error) {
+    throw cannotRead("<stdin>", reasonFor(error, "read"));
+  }
 }

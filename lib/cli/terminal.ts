@@ -4,7 +4,7 @@ import { type Diagnostic, plural } from "../diagnostics/diagnostic.ts";
 import { type Paint, render } from "../diagnostics/render.ts";
 import type { Source } from "../diagnostics/source.ts";
 import { builtins } from "./builtins.ts";
-import { reasonFor, writeAll } from "./files.ts";
+import { patiently, reasonFor, wouldBlock, writeAll } from "./files.ts";
 
 export const Status = { done: 0, rejected: 1, usage: 2, fault: 3, internal: 70, interrupted: 130 } as const;
 
@@ -19,15 +19,48 @@ const STYLES = {
   strong: ["bold"],
 } as const;
 
+/** The most bytes that every system's pipes take either whole or not at all. */
+const ATOMIC_WRITE = 512;
+const NEWLINE = 0x0a;
+
+let hasReader = true;
+
+/** Once a reader such as `head` has seen enough, this does nothing. The command still works out its exit status. */
 export function print(text: string | Uint8Array): void {
+  const bytes = typeof text === "string" ? new TextEncoder().encode(text) : text;
   try {
-    writeAll(Deno.stdout, typeof text === "string" ? new TextEncoder().encode(text) : text);
+    for (let at = 0; hasReader && at < bytes.length;) {
+      const piece = bytes.subarray(at, at + ATOMIC_WRITE);
+      at += patiently(() => printPiece(piece.subarray(0, piece.lastIndexOf(NEWLINE) + 1 || piece.length)));
+    }
   } catch (error) {
-    // A reader such as `head` has seen enough.
-    if (error instanceof Deno.errors.BrokenPipe) Deno.exit(Status.done);
+    hasReader = false;
+    if (error instanceof Deno.errors.BrokenPipe || error instanceof Deno.errors.ConnectionReset) return;
     printError(`error[unwritable-output]: cannot write to standard output: ${reasonFor(error, "write")}\n`);
     Deno.exit(Status.usage);
   }
+}
+
+/**
+ * Deno passes whole lines straight on, but keeps anything less in a buffer, even if it then fails because the pipe is
+ * full. Trying again would print that twice. So a piece is only whole lines, or only a part of one.
+ */
+function printPiece(piece: Uint8Array): number {
+  try {
+    return Deno.stdout.writeSync(piece);
+  } catch (error) {
+    if (!wouldBlock(error)) throw error;
+    let tries = 0;
+    patiently(() => (tries++, Deno.stdout.writeSync(new Uint8Array())));
+    const wasKept = tries > 1 || piece.at(-1) !== NEWLINE;
+    if (!wasKept) throw error;
+    return piece.length;
+  }
+}
+
+/** For work that may never end, and whose only purpose is what it prints. */
+export function leaveIfUnread(): void {
+  if (!hasReader) Deno.exit(Status.done);
 }
 
 export function printError(text: string): void {
@@ -76,6 +109,7 @@ export class Interruptible {
 
   /** A signal is seen only when the event loop turns, so call this between slices. A short run never pays for it. */
   async breathe(): Promise<void> {
+    leaveIfUnread();
     if (performance.now() - this.#lastBreath < 100) return;
     if (!this.#listener) Deno.addSignalListener("SIGINT", this.#listener = () => this.wasInterrupted = true);
     await new Promise((resolve) => setTimeout(resolve));
