@@ -1,12 +1,17 @@
 // Every allocator's real PISA code, against a model that only knows which words are taken.
 import fc from "fast-check";
 import { LAYOUTS } from "../lib/heap/layouts.ts";
+import { merging } from "../lib/heap/merging.ts";
 import { run } from "../mod.ts";
 import { RunningAllocator } from "./support/allocator.ts";
 import { assert } from "./support/assert.ts";
 import { property } from "./support/property.ts";
 
 const HEAP_WORDS = 256;
+
+/** Short trails keep the memory small enough to compare after every request. */
+const mergingWith = (entries) => (heapWords, demand) => merging(heapWords, demand, () => entries);
+const MODELLED = { ...LAYOUTS, merging: mergingWith(300) };
 
 const REQUESTS = [
   ...[2, 3, 4, 5, 9].map((words) => ({ isArray: false, words })),
@@ -53,10 +58,18 @@ function play(running, { requests, moves }) {
       history.push({ before, undo });
     } else {
       const request = requests[pick % requests.length];
-      const hasRoom = allocator.hasRoom(running.survey(), request, memory);
+      const { available } = running.survey();
       const [address, size] = [running.allocate(request), allocator.blockSize(request)];
-      assert.equal(address !== undefined, hasRoom);
-      if (!hasRoom) continue;
+      // Where objects and arrays have separate heaps, a size may be available only to the other kind.
+      const isAmbiguous = allocator.parts &&
+        requests.some((other) =>
+          other.isArray !== request.isArray && (other.isComputed || allocator.blockSize(other) === size)
+        );
+      if (address || !isAmbiguous) assert.equal(address !== undefined, available.includes(size));
+      if (!address) {
+        assert.ok(memory.words.every((word, address) => word === before[address]));
+        continue;
+      }
       assert.ok(size >= request.words && address % 2 === 0);
       assert.ok(memory.words.subarray(address, address + size).every((word) => word === 0));
       memory.words.fill(address, address, address + size);
@@ -72,9 +85,9 @@ function play(running, { requests, moves }) {
   return { live, history };
 }
 
-for (const name in LAYOUTS) {
+for (const [name, layout] of Object.entries(MODELLED)) {
   property(`${name}: blocks never overlap, none is lost, and undoing restores every word`, 30, scripts, (script) => {
-    const running = new RunningAllocator(name, HEAP_WORDS, script.requests, script.engine);
+    const running = new RunningAllocator(layout, HEAP_WORDS, script.requests, script.engine);
     for (const { before, undo } of play(running, script).history.reverse()) {
       undo();
       assert.ok(running.memory.words.every((word, address) => word === before[address]));
@@ -82,7 +95,7 @@ for (const name in LAYOUTS) {
   });
 
   property(`${name}: a state is placed as malloc would place it`, 10, scripts, ({ requests, moves }) => {
-    const [running, loaded] = [0, 1].map(() => new RunningAllocator(name, HEAP_WORDS, requests, "interpreter"));
+    const [running, loaded] = [0, 1].map(() => new RunningAllocator(layout, HEAP_WORDS, requests, "interpreter"));
     for (const { pick } of moves) {
       const request = requests[pick % requests.length];
       assert.equal(loaded.allocator.place(loaded.memory, request), running.allocate(request));
@@ -90,6 +103,18 @@ for (const name in LAYOUTS) {
     assert.deepEqual(loaded.memory.words, running.memory.words);
   });
 }
+
+property("merging: once all is freed, in any order, the whole heap is one block", 30, scripts, (script) => {
+  const whole = { isArray: true, words: HEAP_WORDS };
+  const running = new RunningAllocator(MODELLED.merging, HEAP_WORDS, [...script.requests, whole], script.engine);
+  const { live } = play(running, script);
+  running.memory.words.fill(0, running.memory.heap);
+  while (live.length > 0) {
+    const [{ request, address }] = live.splice(script.moves[live.length % script.moves.length].pick % live.length, 1);
+    running.free(request, address);
+  }
+  assert.equal(running.allocate(whole), running.memory.heap);
+});
 
 Deno.test("a full heap is a fault, with and without checks", () => {
   const program = (count) =>

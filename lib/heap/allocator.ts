@@ -18,11 +18,12 @@ export interface Demand {
   arrays: number[] | "any";
 }
 
-/** A machine's memory, and the addresses of the heap and of the allocator's first variable in it. */
+/** A machine's memory, where the heap lies in it, and the address of each of the allocator's variables. */
 export interface Memory {
   words: Int32Array;
   heap: number;
-  variables: number;
+  heapWords: number;
+  variables: Record<string, number>;
 }
 
 export interface Extent {
@@ -44,6 +45,8 @@ export interface Survey {
   unlisted: Extent[];
   /** What is remembered of the order of the frees apart from the lists, each from its newest entry on. */
   trails: Chain[];
+  /** The sizes of the blocks that `malloc` could hand out now, ascending. */
+  available: number[];
 }
 
 /** A heap of its own within the heap, which serves only some requests. */
@@ -66,9 +69,9 @@ export interface Allocator {
 
   /**
    * The PISA that stands in a `new`, and backwards in a `delete`. Without a request, it is for an array of `$length`
-   * words, which is at most the heap's size. It sets `$block` to a block of zeros, and leaves all other registers as
-   * they were, which is zero. If there is no room, it branches to `fault` with `$length` unchanged. It may name
-   * variables, and call routines with `BRA` and `RBRA`. After its last branch, only `ADDI` may change `$block`.
+   * words. Neither is larger than the heap. It sets `$block` to a block of zeros, and leaves all other registers as they
+   * were, which is zero. If there is no room, it branches to `fault` with `$length` unchanged. It may name variables,
+   * and call routines with `BRA` and `RBRA`. After its last branch, only `ADDI` may change `$block`.
    */
   malloc(request?: Request): string;
   /** The body of each routine. It may name variables, but call nothing, and its numbers must fit in 16 bits. */
@@ -77,8 +80,11 @@ export interface Allocator {
   /** Does what `malloc` would in a heap where nothing has been freed. Gives nothing if there is no room. */
   place(memory: Memory, request: Request): number | undefined;
   survey(memory: Memory): Survey;
-  /** Whether `malloc` would find a block. */
-  hasRoom(survey: Survey, request: Request, memory: Memory): boolean;
+}
+
+/** `first` is the address of the allocator's first variable. */
+export function addressesOf({ variables }: Allocator, first: number): Memory["variables"] {
+  return Object.fromEntries(Object.keys(variables(0)).map((name, index) => [name, first + index]));
 }
 
 /** `heapWords` is a power of two. Finding the demand takes a compilation, so ask only if it matters. */

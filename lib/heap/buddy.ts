@@ -76,27 +76,25 @@ export function buddy(heapWords: number): Allocator {
 
     malloc(request): string {
       if (!request) return `ADDI $list free_2\nBRA fit\n${WHOLE}\nRBRA fit\nADDI $list -free_2`;
-      const size = Math.min(powerOfTwo(request.words), 2 * heapWords);
-      if (size <= Math.min(LARGEST_INLINE, heapWords)) return popOrSplit(size);
-      const list = size > heapWords ? "free_none" : `free_${size}`;
-      return `ADDI $list ${list}\nXORI $size ${size}\n${WHOLE}\nXORI $size ${size}\nADDI $list -${list}`;
+      const size = powerOfTwo(request.words);
+      if (size <= LARGEST_INLINE) return popOrSplit(size);
+      return `ADDI $list free_${size}\nXORI $size ${size}\n${WHOLE}\nXORI $size ${size}\nADDI $list -free_${size}`;
     },
     routines: { malloc: MALLOC, fit: fit(1) },
 
-    place({ words, variables }, request): number | undefined {
+    place({ words, variables: { free_2: lists } }, request): number | undefined {
       const wanted = sizes.indexOf(powerOfTwo(request.words));
       let list = wanted;
-      while (list in sizes && words[variables + list] === 0) list++;
+      while (list in sizes && words[lists + list] === 0) list++;
       if (!(list in sizes)) return undefined;
-      let block = words[variables + list];
-      for (words[variables + list] = 0; list > wanted; block += sizes[list]) words[variables + --list] = block;
+      let block = words[lists + list];
+      for (words[lists + list] = 0; list > wanted; block += sizes[list]) words[lists + --list] = block;
       return block;
     },
-    survey: (memory) => ({
-      lists: sizes.map((size, list) => ({ size, addresses: listAt(memory, memory.variables + list, heapWords) })),
-      unlisted: [],
-      trails: [],
-    }),
-    hasRoom: ({ lists }, { words }) => lists.some(({ size, addresses }) => size >= words && addresses.length > 0),
+    survey(memory) {
+      const lists = sizes.map((size) => ({ size, addresses: listAt(memory, `free_${size}`) }));
+      const available = sizes.slice(0, lists.findLastIndex(({ addresses }) => addresses.length > 0) + 1);
+      return { lists, unlisted: [], trails: [], available };
+    },
   };
 }

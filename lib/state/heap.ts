@@ -2,7 +2,7 @@
 import { allFields, type Class, type Field, fits, type HeapType, type Type } from "../check/types.ts";
 import { blockOf, HEADER_WORDS, type MemoryMap, requestFor, Word } from "../codegen/layout.ts";
 import type { Compiled } from "../codegen/map.ts";
-import type { Extent, Memory, Survey } from "../heap/allocator.ts";
+import { addressesOf, type Extent, type Memory, type Survey } from "../heap/allocator.ts";
 import { corrupt, SMALLEST_BLOCK } from "../heap/blocks.ts";
 
 /** An object or an array. */
@@ -50,7 +50,7 @@ export class Heap {
 
   constructor(readonly compiled: Compiled, readonly words: Int32Array) {
     this.mainObject = itemOf(compiled.memory.mainObject, compiled.program.main.owner);
-    this.memory = { ...compiled.memory, words };
+    this.memory = { ...compiled.memory, words, variables: addressesOf(compiled.allocator, compiled.memory.variables) };
   }
 
   fieldsOf(type: Class): Field[] {

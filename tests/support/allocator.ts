@@ -1,11 +1,10 @@
 // Runs an allocator's own PISA code, from a stub for each request that a program might make.
-import { compilerOptions } from "../../lib/api/options.ts";
 import { assemble } from "../../lib/codegen/assemble.ts";
 import { Frame } from "../../lib/codegen/frame.ts";
 import { HEADER_WORDS, heapAddress } from "../../lib/codegen/layout.ts";
 import { Runtime } from "../../lib/codegen/runtime.ts";
 import { constant, valueOf } from "../../lib/codegen/values.ts";
-import { HEAP } from "../../lib/heap/allocator.ts";
+import { addressesOf, HEAP } from "../../lib/heap/allocator.ts";
 import { Op } from "../../lib/pisa/instructions.ts";
 import { Machine } from "../../lib/vm/machine.ts";
 import { assert } from "./assert.ts";
@@ -14,11 +13,15 @@ export class RunningAllocator {
   #stubs = new Map();
 
   /** A request is `{ isArray, words, isComputed }`. The last makes an array's length a matter of run time. */
-  constructor(name, heapWords, requests, engine) {
+  constructor(layout, heapWords, requests, engine) {
     const sizes = (isArray) =>
-      [...new Set(requests.filter((one) => one.isArray === isArray).map(({ words }) => words))].sort((a, b) => a - b);
+      [
+        ...new Set(
+          requests.filter((one) => one.isArray === isArray && one.words <= heapWords).map(({ words }) => words),
+        ),
+      ].sort((a, b) => a - b);
     const demand = { objects: sizes(false), arrays: requests.some((one) => one.isComputed) ? "any" : sizes(true) };
-    const runtime = new Runtime(compilerOptions({ allocator: name, heap: heapWords }), () => demand);
+    const runtime = new Runtime({ layout, heapWords }, () => demand);
     for (const request of requests) this.#stubs.set(request, stubFor(runtime, request));
     const variables = [...runtime.variables.values()];
     const { image } = assemble(
@@ -29,7 +32,12 @@ export class RunningAllocator {
     const heap = heapAddress(image.size + (this.allocator.reserved ?? 0), heapWords);
     image.k.set(Object.values(this.allocator.variables(heap)), image.size - variables.length);
     this.machine = new Machine(image, engine, heap + heapWords);
-    this.memory = { words: this.machine.words, heap, variables: image.size - variables.length };
+    this.memory = {
+      words: this.machine.words,
+      heap,
+      heapWords,
+      variables: addressesOf(this.allocator, image.size - variables.length),
+    };
   }
 
   survey() {
