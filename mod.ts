@@ -32,6 +32,7 @@ export { check, renderDiagnostic } from "./lib/api/check.ts";
 export { compile, type Translated } from "./lib/api/compile.ts";
 export { Debugger, type DebugOptions } from "./lib/api/debugger.ts";
 export type {
+  AllocatorState,
   Answer,
   Block,
   Breakpoint,
@@ -58,4 +59,5 @@ export type { Position, SourceFile } from "./lib/diagnostics/source.ts";
 export type { ImportReader } from "./lib/imports/resolve.ts";
 export type { Verdict } from "./lib/run/expectations.ts";
 export type { HeapEntry, State, Value } from "./lib/state/format.ts";
-export type { HeapStats, Stats } from "./lib/run/stats.ts";
+export type { HeapStats } from "./lib/run/heap-stats.ts";
+export type { Stats } from "./lib/run/stats.ts";

@@ -21,7 +21,7 @@ Deno.test("the exports, types too", async () => {
       Motion Pause Position Processor ProgramText RunOptions RunResult Slot SourceFile StartOptions State Stats Token
       Translated Value
       ImportReader Project TestOptions TestResult Verdict
-      Datum LookOptions Watchpoint`,
+      AllocatorState Datum LookOptions Watchpoint`,
     ),
   );
   assert.deepEqual(
@@ -33,13 +33,13 @@ Deno.test("the exports, types too", async () => {
 
 Deno.test("the commands and their flags", () => {
   assert.deepEqual(Object.fromEntries([...COMMANDS].map(([name, { flags }]) => [name, flags.toSorted()])), {
-    run: words("engine heap input json max-steps reverse set stack stats unchecked"),
+    run: words("allocator engine heap input json max-steps reverse set stack stats unchecked"),
     check: words("json strict"),
-    test: words("heap json max-steps stack unchecked"),
-    compile: words("heap output stack unchecked"),
+    test: words("allocator heap json max-steps stack unchecked"),
+    compile: words("allocator heap output stack unchecked"),
     invert: [],
     fmt: words("check"),
-    debug: words("heap input reverse set stack unchecked"),
+    debug: words("allocator heap input reverse set stack unchecked"),
   });
 });
 

@@ -95,6 +95,9 @@ Deno.test("statistics add up, and find what nothing reaches", () => {
     unreachable: 1,
     freeLists: [{ size: 16, blocks: 1 }],
     lostToRounding: 3,
+    mostSpanned: 16,
+    largestAvailable: 16,
+    garbage: { listEntries: 0, trailEntries: 0 },
     isInitial: false,
   });
 });

@@ -1,5 +1,6 @@
 import type { Findings } from "../check/check.ts";
 import { listing } from "../codegen/listing.ts";
+import { LAYOUTS } from "../heap/layouts.ts";
 import { load, requireSource } from "../run/program.ts";
 import { type CompileOptions, compilerOptions, unlessRefused } from "./options.ts";
 import { type ProgramText, sourceOf } from "./program.ts";
@@ -24,7 +25,7 @@ export interface Translated extends Findings {
 export function compile(program: ProgramText, options: CompileOptions = {}): Translated {
   return unlessRefused<Translated>(() => {
     const source = requireSource(sourceOf(program));
-    const { loaded, ...found } = load(source, compilerOptions(options));
+    const { loaded, ...found } = load(source, compilerOptions(options, false, LAYOUTS));
     return loaded ? { ...found, text: listing(loaded.compiled!, source).lines.join("\n") + "\n" } : found;
   }, (errors) => ({ errors, warnings: [] }));
 }

@@ -2,6 +2,7 @@ import type { Findings } from "../check/check.ts";
 import { listingOf } from "../debug/listing.ts";
 import { Session } from "../debug/session.ts";
 import type {
+  AllocatorState,
   Answer,
   Block,
   Breakpoint,
@@ -14,6 +15,7 @@ import type {
   Watchpoint,
 } from "../debug/types.ts";
 import type { Position } from "../diagnostics/source.ts";
+import { LAYOUTS } from "../heap/layouts.ts";
 import { load, type Loaded, startMachine } from "../run/program.ts";
 import { doubtsAbout } from "../state/load.ts";
 import { type CompileOptions, compilerOptions, type StartOptions, unlessRefused } from "./options.ts";
@@ -48,7 +50,7 @@ export class Debugger {
   /** Compiles a program, or reads a `.pal`, and stops before its first statement. */
   static start(program: ProgramText, options: DebugOptions = {}): Findings & { session?: Debugger } {
     return unlessRefused<Findings & { session?: Debugger }>(() => {
-      const { loaded, errors, warnings } = load(sourceOf(program), compilerOptions(options, true));
+      const { loaded, errors, warnings } = load(sourceOf(program), compilerOptions(options, true, LAYOUTS));
       return {
         errors,
         warnings: [...warnings, ...doubtsAbout(options.input)],
@@ -158,8 +160,11 @@ export class Debugger {
     return this.#session.frames(wholeNumber(start), wholeNumber(limit));
   }
 
-  /** The object that holds `main`, and the heap's blocks by address, free ones too. Absent for a `.pal`. */
-  memory(): { main: Block; heap: Block[] } | undefined {
+  /**
+   * The object that holds `main`, the heap's blocks by address, free ones too, and what the allocator knows of them.
+   * Absent for a `.pal`.
+   */
+  memory(): { main: Block; heap: Block[]; allocator: AllocatorState } | undefined {
     return answer(() => this.#session.memory()).value;
   }
 

@@ -2,6 +2,7 @@
 import type { Findings } from "../check/check.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import type { Source } from "../diagnostics/source.ts";
+import type { Layouts } from "../heap/allocator.ts";
 import { type Ending, Execution } from "../run/execution.ts";
 import { emptyResult, type State } from "../state/format.ts";
 import { doubtsAbout } from "../state/load.ts";
@@ -38,10 +39,14 @@ export interface RunResult extends State, Findings {
 export const SLICE = 2 ** 24;
 
 /** Gets a run ready, or says why there is none. */
-export function launch(readSource: () => Source, options: RunOptions): Findings & { execution?: Execution } {
+export function launch(
+  readSource: () => Source,
+  options: RunOptions,
+  layouts?: Layouts,
+): Findings & { execution?: Execution } {
   let warnings: Findings["warnings"] = [];
   return unlessRefused<ReturnType<typeof launch>>(() => {
-    const build = compilerOptions(options);
+    const build = compilerOptions(options, false, layouts);
     const { maxSteps, engine = "auto" } = options;
     if (maxSteps !== undefined && maxSteps !== Infinity) {
       requireRange("max-steps", maxSteps, 0, Number.MAX_SAFE_INTEGER);

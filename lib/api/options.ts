@@ -4,8 +4,9 @@ import type { Options } from "../codegen/map.ts";
 import { diagnose, type Diagnostic, grouped, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
+import type { Layouts } from "../heap/allocator.ts";
 import { powerOfTwo } from "../heap/blocks.ts";
-import { DEFAULT_ALLOCATOR, LAYOUTS } from "../heap/layouts.ts";
+import { buddy } from "../heap/buddy.ts";
 
 /** How to compile. */
 export interface CompileOptions {
@@ -51,22 +52,25 @@ function requireKind(what: string, value: unknown, kind: string): void {
   throw new Refusal({ code: "usage", message: `${what} must be of type ${kind}, not ${kindOf(value)}` });
 }
 
-/** Checks the options of any of the library's functions, and picks out the compiler's. */
-export function compilerOptions(options: CompileOptions, debuggable = false): Options {
+/**
+ * Checks the options of any of the library's functions, and picks out the compiler's. The caller brings the allocators,
+ * so that a run with the default need not load the others.
+ */
+export function compilerOptions(options: CompileOptions, debuggable = false, layouts: Layouts = { buddy }): Options {
   requireKind("the options", options, "Object");
   for (const [name, kind] of Object.entries(OPTION_KINDS)) {
     const value = options[name as keyof CompileOptions];
     if (value !== undefined) requireKind(`the option \`${name}\``, value, kind);
   }
-  const { unchecked, heap = DEFAULT_HEAP, stack = DEFAULT_STACK, allocator = DEFAULT_ALLOCATOR } = options;
+  const { unchecked, heap = DEFAULT_HEAP, stack = DEFAULT_STACK, allocator = "buddy" } = options;
   requireRange("heap", heap, 1, LIMITS.heapWords);
   requireRange("stack", stack, 1, LIMITS.stackWords);
-  if (!Object.hasOwn(LAYOUTS, allocator)) {
-    const names = Object.keys(LAYOUTS);
+  if (!Object.hasOwn(layouts, allocator)) {
+    const names = Object.keys(layouts);
     const message = `\`--allocator\` takes one of ${names.join(", ")}`;
     throw new Refusal({ code: "usage", message, hint: didYouMean(allocator, names) });
   }
-  const layout = LAYOUTS[allocator];
+  const layout = layouts[allocator];
   return { checked: !unchecked, debuggable, allocator, layout, heapWords: powerOfTwo(heap), stackWords: stack };
 }
 

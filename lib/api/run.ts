@@ -1,3 +1,4 @@
+import { LAYOUTS } from "../heap/layouts.ts";
 import { launch, resultOf, type RunOptions, type RunResult, SLICE } from "./launch.ts";
 import { type ProgramText, sourceOf } from "./program.ts";
 
@@ -15,7 +16,7 @@ import { type ProgramText, sourceOf } from "./program.ts";
  * ```
  */
 export function run(program: ProgramText, options: RunOptions = {}): RunResult {
-  const { execution, ...found } = launch(() => sourceOf(program), options);
+  const { execution, ...found } = launch(() => sourceOf(program), options, LAYOUTS);
   while (execution && !execution.advance(SLICE));
   return resultOf(found, execution?.finish());
 }

@@ -1,5 +1,6 @@
 import type { Findings } from "../check/check.ts";
 import { diagnose, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { LAYOUTS } from "../heap/layouts.ts";
 import { expectationsIn, judge, type Verdict } from "../run/expectations.ts";
 import type { RunOptions, RunResult } from "./launch.ts";
 import { type CompileOptions, compilerOptions, unlessRefused } from "./options.ts";
@@ -45,7 +46,7 @@ export function test(program: ProgramText, options: TestOptions = {}): TestResul
 
 /** `files` are those of the source whose comments count. */
 export function testSource(source: Source, files: SourceFile[], options: TestOptions): TestResult {
-  compilerOptions(options);
+  compilerOptions(options, false, LAYOUTS);
   const runOptions: RunOptions = { ...options, maxSteps: options.maxSteps ?? DEFAULT_MAX_STEPS };
   const result = run(source, runOptions);
   const { verdicts, errors, warnings } = judge(files.flatMap(expectationsIn), result);

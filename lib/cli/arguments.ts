@@ -21,6 +21,7 @@ const FLAGS = {
   stats: { help: "report steps, code size, stack and heap" },
   unchecked: { help: "leave out all run-time checks but out-of-memory" },
   heap: { value: "WORDS", help: "the heap's size, rounded up to a power of two" },
+  allocator: { value: "NAME", help: "buddy (the default), pool, per-size, per-power, shared or merging" },
   stack: { value: "WORDS", help: "the stack's size" },
   strict: { help: "refuse the dialect, and make warnings errors" },
   output: { value: "OUT", short: "o", help: "where to write; `-` is standard output (default: FILE with .pal)" },
@@ -56,6 +57,7 @@ export function compileOptions(invocation: Invocation): CompileOptions {
   return {
     unchecked: "unchecked" in invocation.flags,
     heap: numberFlag(invocation, "heap"),
+    allocator: invocation.flags.allocator?.at(-1),
     stack: numberFlag(invocation, "stack"),
   };
 }

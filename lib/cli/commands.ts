@@ -12,7 +12,7 @@ interface Command {
   load(): Promise<{ execute(invocation: Invocation): Promise<number> }>;
 }
 
-const COMPILING: FlagName[] = ["unchecked", "heap", "stack"];
+const COMPILING: FlagName[] = ["unchecked", "heap", "allocator", "stack"];
 const STARTING: FlagName[] = ["set", "input", "reverse"];
 
 export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([

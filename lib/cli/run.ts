@@ -17,6 +17,7 @@ export async function execute(invocation: Invocation): Promise<number> {
   const { files, flags } = invocation;
   const program = await readProgram(files);
   const screen = new Screen();
+  const layouts = flags.allocator && (await import("../heap/layouts.ts")).LAYOUTS;
   const { execution, ...found } = launch(() => program, {
     ...compileOptions(invocation),
     ...startOptions(invocation),
@@ -24,7 +25,7 @@ export async function execute(invocation: Invocation): Promise<number> {
     engine: flags.engine?.at(-1) as RunOptions["engine"],
     stats: "stats" in flags,
     onOutput: flags.json ? undefined : (text) => screen.write(text),
-  });
+  }, layouts);
   if (!flags.json) await report({ warnings: found.warnings }, program);
   if (execution) await runToEnd(execution, screen);
 
@@ -102,7 +103,7 @@ async function present({ errors, stats }: RunResult, program: Source, values?: s
   if (stats) print(`\n${describe(stats)}\n`);
 }
 
-function describe({ steps, methods, codeWords, deepestStack, heap }: Stats): string {
+function describe({ steps, methods, codeWords, deepestStack, allocator, heap }: Stats): string {
   const width = grouped(steps).length;
   const share = (part: number): string =>
     `${grouped(part).padStart(width)}  ${(100 * part / steps).toFixed(1).padStart(5)}%`;
@@ -110,7 +111,9 @@ function describe({ steps, methods, codeWords, deepestStack, heap }: Stats): str
   if (methods.length > 0) lines.push(table(methods.map(({ name, steps }) => [name, share(steps)])));
   lines.push(`code size: ${plural(codeWords, "word")}`);
   if (deepestStack !== undefined) lines.push(`deepest stack: ${plural(deepestStack, "word")}`);
+  if (allocator) lines.push(`allocator: ${allocator}`);
   if (!heap) return lines.join("\n");
+  const { listEntries, trailEntries } = heap.garbage;
   const live = heap.live.map(({ type, blocks, words }) => `${grouped(blocks)} ${type} (${plural(words, "word")})`);
   // Every large size has one free block, until it is needed. Such a row is shown by its ends.
   const free = heap.freeLists.map(({ size, blocks }, index, lists) => {
@@ -125,6 +128,12 @@ function describe({ steps, methods, codeWords, deepestStack, heap }: Stats): str
     ["unreachable", plural(heap.unreachable, "block")],
     ["lost to rounding", plural(heap.lostToRounding, "word")],
     ["free lists", free.length > 0 ? `${free.join(" ")} (blocks×words)` : "empty"],
+    ["most ever spanned", plural(heap.mostSpanned, "word")],
+    ["largest available", plural(heap.largestAvailable, "word")],
+    [
+      "garbage",
+      `${plural(listEntries, "list entry", "list entries")}, ${plural(trailEntries, "trail entry", "trail entries")}`,
+    ],
   ]));
   return lines.join("\n");
 }

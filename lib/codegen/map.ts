@@ -20,6 +20,10 @@ export interface Witness {
   constant: number;
 }
 
+export function valueAt({ terms, constant }: Witness, registers: Int32Array): number {
+  return terms.reduce((sum, [register, factor]) => (sum + factor * registers[register]) | 0, constant);
+}
+
 /** A place that a condition reads. */
 export interface Shown {
   span: Span;

@@ -2,15 +2,24 @@
 import type { Type } from "../check/types.ts";
 import { blockOf, wordsOf } from "../codegen/layout.ts";
 import type { Heap, Item } from "../state/heap.ts";
-import type { Block, Slot } from "./types.ts";
+import type { AllocatorState, Block, Slot } from "./types.ts";
 
 const MAX_CELLS = 100;
 
-export function memoryOf(heap: Heap): { main: Block; heap: Block[] } {
-  const { mainObject } = heap;
+export function memoryOf(heap: Heap): { main: Block; heap: Block[]; allocator: AllocatorState } {
+  const { mainObject, compiled: { allocator, options, memory } } = heap;
+  const { parts = [{ offset: 0, words: memory.heapWords, serves: "all blocks" }] } = allocator;
+  const survey = heap.survey();
   return {
     main: describeBlock(heap, mainObject.address, wordsOf(mainObject.type), mainObject),
-    heap: Array.from(heap.blocks(), ({ address, size, item }) => describeBlock(heap, address, size, item)),
+    heap: Array.from(heap.blocks(survey), ({ address, size, item }) => describeBlock(heap, address, size, item)),
+    allocator: {
+      name: options.allocator,
+      parts: parts.map(({ offset, words, serves }) => ({ address: memory.heap + offset, words, serves })),
+      lists: survey.lists.filter(({ addresses }) => addresses.length > 0),
+      trails: survey.trails.filter(({ addresses }) => addresses.length > 0),
+      largestAvailable: survey.available.at(-1) ?? 0,
+    },
   };
 }
 

@@ -11,18 +11,7 @@ import { findStops } from "./locations.ts";
 import { addressShown, memoryOf } from "./memory.ts";
 import { type Goal, Navigator } from "./navigator.ts";
 import { ANY_FRAME, Stops } from "./stops.ts";
-import type {
-  Block,
-  Breakpoint,
-  Change,
-  Datum,
-  Frame,
-  LookOptions,
-  Motion,
-  Pause,
-  Processor,
-  Watchpoint,
-} from "./types.ts";
+import type { Breakpoint, Change, Datum, Frame, LookOptions, Motion, Pause, Processor, Watchpoint } from "./types.ts";
 import { Values } from "./values.ts";
 import { View } from "./view.ts";
 import { type Watch, Watches } from "./watches.ts";
@@ -173,7 +162,7 @@ export class Session {
     });
   }
 
-  memory(): { main: Block; heap: Block[] } {
+  memory(): ReturnType<typeof memoryOf> {
     return this.#look(({ heap }) => memoryOf(heap));
   }
 

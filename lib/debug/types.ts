@@ -125,6 +125,20 @@ export interface Block {
   slots: Slot[];
 }
 
+/** What the allocator knows. A free {@link Block} that is on no list lies above a top, or in the tree of `merging`. */
+export interface AllocatorState {
+  /** As `--allocator` takes it. */
+  name: string;
+  /** The heaps that it divides the heap into, by address, each with what it is for. Most have just one. */
+  parts: { address: number; words: number; serves: string }[];
+  /** The free lists that are not empty: the size of their blocks, and their addresses from the head on. */
+  lists: { size: number; addresses: number[] }[];
+  /** The trails of `merging` that are not empty, newest entry first. An entry's block may be in use, or part of another. */
+  trails: { size: number; addresses: number[] }[];
+  /** The size of the largest block that could be had now. */
+  largestAvailable: number;
+}
+
 /** The machine's own state. */
 export interface Processor {
   /** `$0` to `$31`. */

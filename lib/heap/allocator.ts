@@ -45,6 +45,8 @@ export interface Survey {
   unlisted: Extent[];
   /** What is remembered of the order of the frees apart from the lists, each from its newest entry on. */
   trails: Chain[];
+  /** How many of the lists' entries are garbage: there only because of the order of the frees. */
+  surplus: number;
   /** The sizes of the blocks that `malloc` could hand out now, ascending. */
   available: number[];
 }
@@ -55,6 +57,8 @@ export interface Part {
   words: number;
   /** As in "the heap for …". */
   serves: string;
+  /** A request goes to the first part that takes it. Without one, it is for an array of any length. */
+  takes(request?: Request): boolean;
 }
 
 export interface Allocator {
@@ -89,3 +93,6 @@ export function addressesOf({ variables }: Allocator, first: number): Memory["va
 
 /** `heapWords` is a power of two. Finding the demand takes a compilation, so ask only if it matters. */
 export type Layout = (heapWords: number, demand: () => Demand) => Allocator;
+
+/** By the names that `--allocator` takes. */
+export type Layouts = Record<string, Layout>;

@@ -3,7 +3,7 @@
 //
 // Freeing must tell whether its block came from such a split. It did exactly if it is the upper half of a pair, and the
 // list holds the lower half and nothing else. A pop never leaves things so, for freeing would have merged.
-import type { Allocator } from "./allocator.ts";
+import type { Allocator, Chain } from "./allocator.ts";
 import { fit, listAt, powerOfTwo, powers, SMALLEST_BLOCK } from "./blocks.ts";
 
 /** A block whose size fits in an immediate is taken from its list without a call. */
@@ -77,6 +77,7 @@ export function buddy(heapWords: number): Allocator {
     malloc(request): string {
       if (!request) return `ADDI $list free_2\nBRA fit\n${WHOLE}\nRBRA fit\nADDI $list -free_2`;
       const size = powerOfTwo(request.words);
+      if (size > heapWords) return `ADDI $list free_none\nXORI $size 2\n${WHOLE}\nXORI $size 2\nADDI $list -free_none`;
       if (size <= LARGEST_INLINE) return popOrSplit(size);
       return `ADDI $list free_${size}\nXORI $size ${size}\n${WHOLE}\nXORI $size ${size}\nADDI $list -free_${size}`;
     },
@@ -94,7 +95,18 @@ export function buddy(heapWords: number): Allocator {
     survey(memory) {
       const lists = sizes.map((size) => ({ size, addresses: listAt(memory, `free_${size}`) }));
       const available = sizes.slice(0, lists.findLastIndex(({ addresses }) => addresses.length > 0) + 1);
-      return { lists, unlisted: [], trails: [], available };
+      return { lists, unlisted: [], trails: [], surplus: missedMerges(lists), available };
     },
   };
+}
+
+/** How many entries fewer the lists would have if all free buddies merged. */
+function missedMerges(lists: Chain[]): number {
+  let [count, merged] = [0, new Int32Array()];
+  for (const { size, addresses } of lists) {
+    const free = Int32Array.from([...merged, ...addresses]).sort();
+    merged = free.filter((address, at) => !(address & size) && free[at + 1] === address + size);
+    count += merged.length;
+  }
+  return count;
 }

@@ -1,14 +1,10 @@
 // Several heaps side by side, which share the words evenly. One may be full while the others are empty.
-import type { Allocator, Demand, Request } from "./allocator.ts";
+import type { Allocator, Demand, Part, Request } from "./allocator.ts";
 import { arraySizes, ascending, unlessEmpty } from "./blocks.ts";
 import { oneSize } from "./one-size.ts";
 import { severalSizes } from "./shared.ts";
 
-export interface Plan {
-  /** As in "the heap for …". */
-  serves: string;
-  /** A request goes to the first heap that takes it. Without one, it is for an array of any length. */
-  takes(request?: Request): boolean;
+export interface Plan extends Pick<Part, "serves" | "takes"> {
   make(offset: number, words: number): Allocator;
 }
 
@@ -24,7 +20,7 @@ export function divided(heapWords: number, plans: Plan[], withWords = plans.leng
   const heapFor = (request?: Request): Allocator | undefined => heaps[plans.findIndex(({ takes }) => takes(request))];
   return {
     variables: (heap) => Object.assign({}, ...heaps.map(({ variables }) => variables(heap))),
-    parts: plans.slice(0, withWords).map(({ serves }, index) => ({ offset: index * share, words: share, serves })),
+    parts: plans.slice(0, withWords).map((plan, index) => ({ ...plan, offset: index * share, words: share })),
     blockSize: (request) => heapFor(request)?.blockSize(request) ?? request.words,
     malloc: (request) => heapFor(request)!.malloc(request),
     routines: Object.assign({}, ...heaps.map(({ routines }) => routines)),
@@ -36,6 +32,7 @@ export function divided(heapWords: number, plans: Plan[], withWords = plans.leng
         lists: surveys.flatMap(({ lists }) => lists),
         unlisted: surveys.flatMap(({ unlisted }) => unlisted).concat(unlessEmpty(leftOver)),
         trails: [],
+        surplus: surveys.reduce((sum, { surplus }) => sum + surplus, 0),
         available: ascending(surveys.flatMap(({ available }) => available)),
       };
     },

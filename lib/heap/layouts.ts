@@ -1,4 +1,4 @@
-import type { Layout } from "./allocator.ts";
+import type { Layouts } from "./allocator.ts";
 import { buddy } from "./buddy.ts";
 import { merging } from "./merging.ts";
 import { perPower } from "./per-power.ts";
@@ -7,7 +7,7 @@ import { pool } from "./pool.ts";
 import { shared } from "./shared.ts";
 
 /** What `--allocator` chooses from. */
-export const LAYOUTS: Record<string, Layout> = {
+export const LAYOUTS: Layouts = {
   buddy,
   pool,
   "per-size": perSize,
@@ -15,5 +15,3 @@ export const LAYOUTS: Record<string, Layout> = {
   shared,
   merging,
 };
-
-export const DEFAULT_ALLOCATOR = "buddy";

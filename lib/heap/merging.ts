@@ -81,7 +81,7 @@ export function merging(heapWords: number, _demand: unknown, entries = roomOnTra
       };
       visit(memory.heap, heapWords);
       const available = sizes.filter((size) => size <= sizesIn(memory, memory.heap, heapWords));
-      return { lists: [], unlisted, trails: sizes.map((size) => trailOf(memory, size)), available };
+      return { lists: [], unlisted, trails: sizes.map((size) => trailOf(memory, size)), surplus: 0, available };
     },
   };
 }

@@ -54,6 +54,7 @@ export function oneSize(size: number, offset: number, words: number): Allocator 
         lists: [{ size, addresses }],
         unlisted: unlessEmpty({ address: top, size: room }),
         trails: [],
+        surplus: addresses.length,
         available: addresses.length > 0 || room >= size ? [size] : [],
       };
     },

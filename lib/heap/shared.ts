@@ -94,7 +94,8 @@ export function severalSizes(arrays: number[], objects: number[], offset: number
       const available = lists
         .filter(({ size, addresses }) => size <= room || addresses.some((block, at) => block !== top - (at + 1) * size))
         .map(({ size }) => size);
-      return { lists, unlisted: unlessEmpty({ address: top, size: room }), trails: [], available };
+      const surplus = lists.reduce((sum, { addresses }) => sum + addresses.length, 0);
+      return { lists, unlisted: unlessEmpty({ address: top, size: room }), trails: [], surplus, available };
     },
   };
 }

@@ -7,6 +7,7 @@ import { display } from "../state/display.ts";
 import { reportStoppage, type Stoppage } from "./faults.ts";
 import type { State } from "../state/format.ts";
 import { Heap } from "../state/heap.ts";
+import { HeapMeter } from "./heap-stats.ts";
 import { type Loaded, type Start, startMachine } from "./program.ts";
 import { Snapshot } from "../state/snapshot.ts";
 import { type Stats, statsOf } from "./stats.ts";
@@ -29,18 +30,22 @@ export interface Ending extends State {
 export class Execution {
   readonly machine: Machine;
   #output = new Transcript();
+  #heapMeter?: HeapMeter;
   #end?: Stoppage | "finished";
 
   constructor(private loaded: Loaded, private settings: Settings) {
     this.machine = startMachine(loaded, settings);
     if (settings.stats) this.machine.startMeter(Register.stack);
+    if (settings.stats && loaded.compiled) {
+      this.#heapMeter = new HeapMeter(new Heap(loaded.compiled, this.machine.words), this.machine);
+    }
     this.machine.output.write = settings.onOutput ?? ((text) => this.#output.add(text));
   }
 
   /** Runs at most so many steps, and returns whether the run is over. */
   advance(steps: number): boolean {
     const { machine, settings: { maxSteps = Infinity } } = this;
-    const halt = machine.run(Math.min(steps, maxSteps - machine.steps));
+    const halt = (this.#heapMeter ?? machine).run(Math.min(steps, maxSteps - machine.steps));
     if (halt === "finished" || halt === "no-instruction" || halt === "bad-address") this.#end = halt;
     else if (machine.steps === maxSteps) this.#end = "step-limit";
     else if (this.#output.length > LIMITS.outputLength) this.#end = "output-limit";
@@ -57,7 +62,7 @@ export class Execution {
     const heap = loaded.compiled && end === "finished" ? new Heap(loaded.compiled, machine.words) : undefined;
     try {
       // Explaining a fault runs the machine back and forth, which the meter must not count.
-      if (machine.meter) ending.stats = statsOf(loaded, machine, heap);
+      if (machine.meter) ending.stats = statsOf(loaded, machine, heap && this.#heapMeter?.stats());
       if (end !== "finished") return { ...ending, errors: [reportStoppage(loaded, machine, end)] };
       const fields = Object.fromEntries(loaded.results.map(([name, address]) => [name, machine.words[address]]));
       const snapshot = heap && new Snapshot(heap);

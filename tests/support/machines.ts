@@ -1,12 +1,13 @@
 // Looks inside a run, below the library.
 import { compilerOptions } from "../../lib/api/options.ts";
 import { sourceOf } from "../../lib/api/program.ts";
+import { LAYOUTS } from "../../lib/heap/layouts.ts";
 import { REGISTER_COUNT } from "../../lib/pisa/instructions.ts";
 import { load } from "../../lib/run/program.ts";
 import { assert } from "./assert.ts";
 
 export function loadProgram(text, { debuggable = false, ...options } = {}) {
-  const { loaded, errors } = load(sourceOf(text), compilerOptions(options, debuggable));
+  const { loaded, errors } = load(sourceOf(text), compilerOptions(options, debuggable, LAYOUTS));
   assert.deepEqual(errors, []);
   return loaded;
 }
