@@ -2,12 +2,13 @@
 import type { HeapType } from "../check/types.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { type Allocator, type Demand, HEAP, type Request } from "../heap/allocator.ts";
+import { SMALLEST_ARRAY } from "../heap/blocks.ts";
 import type { Image } from "../pisa/image.ts";
 import { isBranch, Op } from "../pisa/instructions.ts";
 import { assembleRoutine, divide, ENTRY_OFFSET, multiply } from "../pisa/routines.ts";
 import { data, duplicate, Instruction, inverse } from "./code.ts";
-import { type Frame, isZero } from "./frame.ts";
-import { HEADER_WORDS, requestFor } from "./layout.ts";
+import { type Frame, isNonZero, isZero } from "./frame.ts";
+import { HEADER_WORDS, Register, requestFor } from "./layout.ts";
 import { type Check, type Direction, type Options, registersOf } from "./map.ts";
 import { plus, type Value, valueOf, witness } from "./values.ts";
 
@@ -71,10 +72,13 @@ export class Runtime {
    */
   allocate(frame: Frame, type: HeapType, count: Value, subject: Span): void {
     const request = count.holder ? undefined : requestFor(type, count.constant);
-    this.requests.push(request);
     const outOfMemory = (added: number): Check & { kind: "out-of-memory" } => (
       { kind: "out-of-memory", subject, type, length: witness(plus(count, -added)) }
     );
+    if ((request?.words ?? SMALLEST_ARRAY) > this.#heapWords) {
+      return frame.require(isNonZero(Register.zero), outOfMemory(0));
+    }
+    this.requests.push(request);
     const header = request ? 0 : HEADER_WORDS.array;
     if (!request) {
       // The last word's index must lie within the heap's size. If it does, the shift gives zero and needs no undoing.

@@ -77,7 +77,6 @@ export function buddy(heapWords: number): Allocator {
     malloc(request): string {
       if (!request) return `ADDI $list free_2\nBRA fit\n${WHOLE}\nRBRA fit\nADDI $list -free_2`;
       const size = powerOfTwo(request.words);
-      if (size > heapWords) return `ADDI $list free_none\nXORI $size 2\n${WHOLE}\nXORI $size 2\nADDI $list -free_none`;
       if (size <= LARGEST_INLINE) return popOrSplit(size);
       return `ADDI $list free_${size}\nXORI $size ${size}\n${WHOLE}\nXORI $size ${size}\nADDI $list -free_${size}`;
     },
