@@ -3,14 +3,16 @@ import { divides, type Operator, OPERATORS, shortCircuits } from "../syntax/oper
 import type { Expression, Link, Place, Variable } from "./tree.ts";
 import { type Field, INT, type Type, UNKNOWN } from "./types.ts";
 
+type Form = Operator | "constant" | "field" | "cell" | "length";
+
 /** Makes checked expressions and variables, and gives equal expressions equal keys. */
 export class Builder {
   /** For each way to make an expression: from the parts' numbers, as one, to the key. */
-  #keys = new Map<Operator | "constant" | "field" | "cell", Map<number, number>>();
+  #keys = new Map<Form, Map<number, number>>();
   #keyCount = 0;
 
   /** Keys stay below 2^26, as a source has fewer characters, so two of them fit into one number. */
-  #key(form: Operator | "constant" | "field" | "cell", first: number, second = 0): number {
+  #key(form: Form, first: number, second = 0): number {
     const keys = this.#keys.get(form) ?? this.#keys.set(form, new Map()).get(form)!;
     const parts = first + second * 2 ** 26;
     let key = keys.get(parts);
@@ -42,6 +44,10 @@ export class Builder {
 
   cell(array: Place, index: Expression, type: Type, span: Span): Place {
     return { kind: "cell", array, index, type, span, key: this.#key("cell", array.key, index.key) };
+  }
+
+  length(array: Place, span: Span): Expression {
+    return { kind: "length", array, type: INT, span, key: this.#key("length", array.key) };
   }
 
   chain(first: Expression, links: Link[], span: Span): Expression {

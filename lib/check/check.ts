@@ -29,7 +29,7 @@ export function checkSource(source: Source, strict = false): Checked {
   );
   if (written.damaged || missing.length > 0) return findings([...missing, ...syntaxProblems], source);
 
-  const declarations = new Declarations(source, written.classes);
+  const declarations = new Declarations(source, written);
   const main = declarations.main();
   for (const [method, { body, damaged }] of declarations.methods) {
     if (!damaged) method.body = new StatementChecker(declarations, method).statements(body);
@@ -41,10 +41,11 @@ export function checkSource(source: Source, strict = false): Checked {
   if (strict) {
     // The standard library is reported once, at its `import`.
     const isOwn = ({ span }: syntax.Addition): boolean => !/^std\/\w+$/.test(source.line(span.start).file);
-    problems = [...problems, ...written.additions.filter(isOwn).map(additionProblem)].map((problem) => ({
-      ...problem,
-      severity: "error",
-    }));
+    problems = [...problems, ...[...written.additions, ...declarations.additions].filter(isOwn).map(additionProblem)]
+      .map((problem) => ({
+        ...problem,
+        severity: "error",
+      }));
   }
 
   const result = findings(problems, source);

@@ -1,4 +1,4 @@
-// Classes, fields and method headers: everything that method bodies refer to.
+// Constants, classes, fields and method headers: everything that method bodies refer to.
 import { addTo } from "../diagnostics/collections.ts";
 import { plural, type Problem } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
@@ -6,15 +6,16 @@ import type { Source, Span } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type * as syntax from "../syntax/tree.ts";
 import { Builder } from "./builder.ts";
-import type { Method } from "./tree.ts";
+import { type Constant, evaluateConstants } from "./constants.ts";
+import { type Method, THIS } from "./tree.ts";
 import {
   type ArrayType,
   type Class,
   findField,
-  findMethod,
   fits,
   type HeapType,
   INT,
+  lineage,
   type Type,
   UNKNOWN,
 } from "./types.ts";
@@ -31,10 +32,18 @@ export class Declarations {
   readonly methods = new Map<Method, syntax.Method>();
   /** Classes whose ancestry has an error. They may lack fields and methods for that reason alone. */
   readonly incomplete = new Set<Class>();
+  readonly constants: Map<string, Constant>;
+  /** What the program uses beyond the thesis, and only the checker can tell. */
+  readonly additions: syntax.Addition[] = [];
+  /** About how many tokens the program has grown by, through first parts of `within` that are written out twice. */
+  repeated = 0;
+  /** Each class's own methods by name. Those of one name differ in their number of parameters. */
+  #overloads = new Map<Class, Map<string, Method[]>>();
   #classes = new Map<string, Class>();
   #arrays = new Map<Type, ArrayType>();
 
-  constructor(readonly source: Source, classes: syntax.Class[]) {
+  constructor(readonly source: Source, { constants, classes }: Pick<syntax.Program, "constants" | "classes">) {
+    this.constants = evaluateConstants(constants, this);
     const declared = new Map<Class, syntax.Class>();
     for (const declaration of classes) {
       const { text: name, span } = declaration.name;
@@ -43,7 +52,6 @@ export class Declarations {
         name,
         span,
         fields: new Map(),
-        methods: new Map(),
         fieldCount: 0,
         id: 0,
         lastId: 0,
@@ -63,6 +71,23 @@ export class Declarations {
 
   suggest(word: string, candidates: () => Iterable<string>): string | undefined {
     return this.problems.length < MAX_SUGGESTIONS ? didYouMean(word, candidates()) : undefined;
+  }
+
+  /** The methods of one name that a class has or inherits: one for each number of parameters. */
+  overloads(owner: Class | undefined, name: string): Method[] {
+    const found = new Map<number, Method>();
+    for (const type of lineage(owner)) {
+      for (const method of this.#overloads.get(type)!.get(name) ?? []) {
+        if (!found.has(method.parameters.length)) found.set(method.parameters.length, method);
+      }
+    }
+    return [...found.values()];
+  }
+
+  /** All methods that a class has or inherits. */
+  methodsOf(owner: Class): Method[] {
+    const names = new Set([...lineage(owner)].flatMap((type) => [...this.#overloads.get(type)!.keys()]));
+    return [...names].flatMap((name) => this.overloads(owner, name));
   }
 
   resolve({ name, dimensions }: Pick<syntax.TypeName, "name" | "dimensions">): Type {
@@ -90,11 +115,11 @@ export class Declarations {
       code: "unknown-class",
       message: `there is no class \`${text}\``,
       span,
-      hint: hint ?? "declare it, or name the file that has it too",
+      hint: hint ?? "declare it, or `import` the file that has it",
     });
   }
 
-  #isNew(what: string, name: syntax.Name, earlier?: { span: Span }): boolean {
+  #isNew(what: string, name: syntax.Name, earlier?: { span: Span }, hint = "rename or remove one of them"): boolean {
     if (!earlier) return true;
     this.report({
       code: "duplicate-name",
@@ -102,7 +127,7 @@ export class Declarations {
       span: name.span,
       label: "declared again here",
       related: [[earlier.span, "first declared here"]],
-      hint: "rename or remove one of them",
+      hint,
     });
     return false;
   }
@@ -170,15 +195,26 @@ export class Declarations {
       owner.fields.set(name.text, field);
       owner.fieldCount++;
     }
-    for (const written of declaration.methods) {
-      const method = this.#header(owner, written);
-      this.methods.set(method, written);
-      if (!this.#isNew("method", written.name, owner.methods.get(method.name))) continue;
-      owner.methods.set(method.name, method);
-      const overridden = findMethod(owner.parent, method.name);
-      if (overridden) this.#override(method, overridden);
-      method.family.push(method);
-    }
+    this.#overloads.set(owner, new Map());
+    for (const written of declaration.methods) this.#method(owner, written);
+  }
+
+  #method(owner: Class, written: syntax.Method): void {
+    const method = this.#header(owner, written);
+    const { name } = method;
+    this.methods.set(method, written);
+    const own = this.#overloads.get(owner)!;
+    const takesAsMany = ({ parameters }: Method): boolean => parameters.length === method.parameters.length;
+    const twin = name === "main" ? own.get(name)?.[0] : own.get(name)?.find(takesAsMany);
+    const hint = name === "main"
+      ? "`main` has no overloads; rename or remove one of them"
+      : "rename or remove one of them; methods may share a name only if they take different numbers of parameters";
+    if (!this.#isNew("method", written.name, twin, hint)) return;
+    if (own.has(name)) this.additions.push({ kind: "dialect", feature: "an overload", span: written.name.span });
+    addTo(own, name, method);
+    const inherited = this.overloads(owner.parent, name);
+    if (inherited.length > 0) this.#override(method, inherited.find(takesAsMany) ?? inherited[0]);
+    method.family.push(method);
   }
 
   #header(owner: Class, { name, parameters, header }: syntax.Method): Method {
@@ -189,7 +225,7 @@ export class Declarations {
     return {
       name: name.text,
       owner,
-      self: this.build.declare("this", owner, header, true),
+      self: this.build.declare(THIS, owner, header, true),
       parameters: parameters.map(({ name, type }) => this.build.declare(name.text, this.resolve(type), name.span)),
       body: [],
       span: header,
@@ -209,12 +245,16 @@ export class Declarations {
       span: method.span,
       label: `takes (${ours.map(({ name }) => name).join(", ")})`,
       related: [[overridden.span, `takes (${theirs.map(({ name }) => name).join(", ")})`]],
-      hint: "give it the same parameter types, or another name",
+      hint: ours.length === theirs.length
+        ? "give it the same parameter types, or another name"
+        : `give it the same parameters, or another name; all overloads start in the class that first has the name`,
     });
   }
 
   main(): Method | undefined {
-    const [main, ...others] = [...this.#classes.values()].flatMap(({ methods }) => methods.get("main") ?? []);
+    const [main, ...others] = [...this.#classes.values()].flatMap((type) =>
+      this.#overloads.get(type)!.get("main") ?? []
+    );
     if (!main) {
       const near = [...this.methods.keys()].find(({ name }) => didYouMean("main", [name]));
       const hint = near

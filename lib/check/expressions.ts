@@ -1,34 +1,26 @@
 // Names and types in expressions.
 import { addTo } from "../diagnostics/collections.ts";
 import type { Span } from "../diagnostics/source.ts";
+import { FIELD_ACCESS } from "../syntax/expressions.ts";
+import { UNARY } from "../syntax/operators.ts";
 import type * as syntax from "../syntax/tree.ts";
 import type { Declarations } from "./declarations.ts";
-import type { Expression, Method, Place, Variable } from "./tree.ts";
-import {
-  allFields,
-  type Class,
-  findField,
-  findMethod,
-  fits,
-  INT,
-  isReference,
-  NIL,
-  related,
-  type Type,
-  UNKNOWN,
-} from "./types.ts";
+import { type Expression, isPlace, isSelf, type Method, type Place, THIS, type Variable } from "./tree.ts";
+import { allFields, type Class, findField, fits, INT, isReference, NIL, related, type Type, UNKNOWN } from "./types.ts";
 
 const FOREIGN_NAMES: ReadonlyMap<string, string> = new Map([
   ["true", "write 1 for true"],
   ["false", "write 0 for false"],
   ["null", "the empty reference is `nil`"],
   ["None", "the empty reference is `nil`"],
-  ["this", "a method names its own fields and methods directly: `count += 1`, `call step()`"],
-  ["self", "a method names its own fields and methods directly: `count += 1`, `call step()`"],
+  ["self", "the method's object is `this`; its fields and methods are also named directly: `count += 1`"],
 ]);
 
 /** What checking an expression needs of the program. A debugger brings its own source and takes the reports. */
-export type Surroundings = Pick<Declarations, "source" | "build" | "incomplete" | "report" | "suggest">;
+export type Surroundings = Pick<
+  Declarations,
+  "source" | "build" | "incomplete" | "constants" | "additions" | "overloads" | "report" | "suggest"
+>;
 
 /** Checks expressions at one point of a method. */
 export class ExpressionChecker {
@@ -54,21 +46,39 @@ export class ExpressionChecker {
   }
 
   knows(name: string): boolean {
-    return this.#variables.has(name) || findField(this.method.owner, name) !== undefined;
+    return this.#variables.has(name) || findField(this.method.owner, name) !== undefined ||
+      this.declarations.constants.has(name) || name === THIS;
   }
 
   self(span: Span): Place {
     return this.declarations.build.variable(this.method.self, span);
   }
 
-  /** The parser has made sure that it is one. */
-  place(written: syntax.Expression): Place {
-    return this.expression(written) as Place;
+  /** What the parser took for a place may yet be `this`, a constant or a length. `use` is what they cannot be. */
+  place(written: syntax.Expression, use = "changed"): Place {
+    const value = this.expression(written);
+    if (isPlace(value) && !isSelf(value)) return value;
+    const name = this.quote(value);
+    const [what, hint] = value.kind === "constant"
+      ? ["a constant", "only a field, a parameter or a local can change"]
+      : value.kind === "length"
+      ? ["an array's length", "an array grows by one cell with `put`, and shrinks with `take`"]
+      : [
+        "the method's own object",
+        "its fields can change; for a reference that can, `copy` it into a place that is nil",
+      ];
+    this.declarations.report({
+      code: "not-a-place",
+      message: `\`${name}\` is ${what}, and cannot be ${use}`,
+      span: value.span,
+      hint: use === "changed" ? hint : "give its value to a `local` first",
+    });
+    return this.declarations.build.unknown(value.span);
   }
 
   /** `hint` says what to do with a reference in that role. */
   int(written: syntax.Expression, role: string, hint?: string): Expression {
-    return this.#requireInt(this.expression(written), role, hint);
+    return this.requireInt(this.expression(written), role, hint);
   }
 
   expression(written: syntax.Expression): Expression {
@@ -82,9 +92,9 @@ export class ExpressionChecker {
       case "name":
         return this.#name(written);
       case "index":
-        return this.#cell(this.place(written.array), this.int(written.index, "an index"), span);
+        return this.#cell(this.expression(written.array), this.int(written.index, "an index"), span);
       case "field":
-        return this.#field(this.place(written.object), written.name, span);
+        return this.#field(this.expression(written.object), written.name, span);
       case "unary":
         return this.#unary(written);
       case "group":
@@ -96,13 +106,12 @@ export class ExpressionChecker {
     }
   }
 
-  /** `-x` is `0 - x`, `~x` is `-1 - x`, and `!x` is `0 = x`. */
   #unary({ operator, operand: written, span }: syntax.Expression & { kind: "unary" }): Expression {
     const { build } = this.declarations;
     const hint = operator === "!" ? "compare a reference with nil, as in `p = nil`" : undefined;
     const operand = this.int(written, `the operand of \`${operator}\``, hint);
-    const first = build.constant(operator === "~" ? -1 : 0, span);
-    return build.chain(first, [{ operator: operator === "!" ? "=" : "-", operand }], span);
+    const [left, binary] = UNARY[operator];
+    return build.chain(build.constant(left, span), [{ operator: binary, operand }], span);
   }
 
   #chain(written: syntax.Expression & { kind: "chain" }): Expression {
@@ -112,8 +121,8 @@ export class ExpressionChecker {
     for (const { operator, operand } of written.links) {
       const right = this.expression(operand);
       if (operator !== "=" && operator !== "!=") {
-        if (left === first) this.#requireInt(first, `an operand of \`${operator}\``);
-        this.#requireInt(right, `an operand of \`${operator}\``);
+        if (left === first) this.requireInt(first, `an operand of \`${operator}\``);
+        this.requireInt(right, `an operand of \`${operator}\``);
       } else if (!related(left.type, right.type)) {
         const hint = isReference(left.type) === isReference(right.type)
           ? "references are compared only if one's class is the other's, or inherits from it"
@@ -131,17 +140,28 @@ export class ExpressionChecker {
     return this.declarations.build.chain(first, links, written.span);
   }
 
-  #name({ text, span }: syntax.Name): Place {
+  #name({ text, span }: syntax.Name): Expression {
     const { declarations, method: { owner } } = this;
     const variable = this.#variables.get(text)?.at(-1);
     if (variable) return declarations.build.variable(variable, span);
     const field = findField(owner, text);
     if (field) return declarations.build.field(this.self(span), field, span);
+    if (declarations.constants.has(text)) {
+      const { value } = declarations.constants.get(text)!;
+      return value === undefined ? declarations.build.unknown(span) : declarations.build.constant(value, span);
+    }
+    if (text === THIS) {
+      declarations.additions.push({ kind: "dialect", feature: "`this`", span });
+      return this.self(span);
+    }
     if (!this.#unknown.has(text) && !declarations.incomplete.has(owner)) {
       this.#unknown.add(text);
       const ended = this.#ended.get(text);
       const hint = ended ? "use it before its block ends, or move the end down" : FOREIGN_NAMES.get(text) ??
-        declarations.suggest(text, () => ["nil", ...this.#variables.keys(), ...fieldNames(owner)]) ??
+        declarations.suggest(
+          text,
+          () => ["nil", ...this.#variables.keys(), ...fieldNames(owner), ...declarations.constants.keys(), THIS],
+        ) ??
         `declare it as a field of \`${owner.name}\`, as a parameter, or with \`local\``;
       declarations.report({
         code: "unknown-name",
@@ -154,21 +174,36 @@ export class ExpressionChecker {
     return declarations.build.unknown(span);
   }
 
-  #cell(array: Place, index: Expression, span: Span): Place {
-    const { type } = array;
-    if (type.kind !== "array" && type !== UNKNOWN) {
-      this.mismatch("only an array has cells", array, "declare it with brackets, as in `int[] a`");
-    }
-    return this.declarations.build.cell(array, index, type.kind === "array" ? type.element : UNKNOWN, span);
+  #cell(array: Expression, index: Expression, span: Span): Place {
+    const { build } = this.declarations;
+    const element = this.elementOf(array, "only an array has cells");
+    return build.cell(isPlace(array) ? array : build.unknown(array.span), index, element, span);
   }
 
-  #field(object: Place, name: syntax.Name, span: Span): Place {
+  elementOf(array: Expression, complaint: string, hint?: string): Type {
+    const { type } = array;
+    if (type.kind === "array") return type.element;
+    hint ??= array.kind === "cell"
+      ? "an array of arrays has more brackets, as in `int[][] m`"
+      : "declare it with brackets, as in `int[] a`";
+    if (type !== UNKNOWN) this.mismatch(complaint, array, hint);
+    return UNKNOWN;
+  }
+
+  #field(object: Expression, name: syntax.Name, span: Span): Expression {
     const { declarations } = this;
+    if (name.text === "length") {
+      if (object.type.kind === "array") {
+        declarations.additions.push({ kind: "extension", feature: "`.length`", span: name.span });
+        return declarations.build.length(object as Place, span);
+      }
+      declarations.additions.push({ kind: "dialect", feature: FIELD_ACCESS, span: name.span });
+    }
     const owner = this.classOf(object, "fields");
     const field = findField(owner, name.text);
-    if (field) return declarations.build.field(object, field, span);
+    if (field) return declarations.build.field(object as Place, field, span);
     if (owner && !declarations.incomplete.has(owner)) {
-      const hint = findMethod(owner, name.text)
+      const hint = declarations.overloads(owner, name.text).length > 0
         ? `it is a method; write \`call ${this.quote(object)}::${name.text}(…)\``
         : declarations.suggest(name.text, () => fieldNames(owner)) ??
           "only the fields of the declared class can be reached";
@@ -182,17 +217,17 @@ export class ExpressionChecker {
     return declarations.build.unknown(span);
   }
 
-  classOf(object: Place, members: "fields" | "methods"): Class | undefined {
+  classOf(object: Expression, members: "fields" | "methods"): Class | undefined {
     const { type } = object;
     if (type.kind === "class") return type;
     if (type === UNKNOWN) return undefined;
     const hint = type.kind === "array"
-      ? "pick a cell, as in `a[0]`; keep an array's length in an int of your own"
+      ? "an array has only its cells, as in `a[0]`, and `a.length`; it grows and shrinks with `put x a` and `take x a`"
       : "declare it with a class as its type";
     this.mismatch(`only an object has ${members}`, object, hint);
   }
 
-  #requireInt(
+  requireInt(
     expression: Expression,
     role: string,
     hint = "a reference can only be compared, with `=` or `!=`",

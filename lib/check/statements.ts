@@ -1,23 +1,29 @@
 // Types and the reversibility rules in statements.
-import { plural } from "../diagnostics/diagnostic.ts";
+import { grouped } from "../diagnostics/diagnostic.ts";
+import { LIMITS } from "../diagnostics/limits.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type * as syntax from "../syntax/tree.ts";
+import { checkCall } from "./calls.ts";
 import type { Declarations } from "./declarations.ts";
-import { expandConstruct, expandFor, expandSwitch } from "./expand.ts";
+import { expandConstruct, expandFor, expandNestedAllocation, expandSwitch } from "./expand.ts";
 import { article, ExpressionChecker } from "./expressions.ts";
+import { undo } from "./invert.ts";
 import { checkArms } from "./switch.ts";
 import {
-  type Call,
   type End,
   type Expression,
-  isPlace,
+  expressionsOf,
+  forEachStatement,
   type Method,
   type Place,
   placesIn,
   type Statement,
   type Variable,
 } from "./tree.ts";
-import { findMethod, fits, type HeapType, INT, lineage, related, type Type, UNKNOWN } from "./types.ts";
+import { fits, type HeapType, INT, NIL, related, type Type, UNKNOWN } from "./types.ts";
+
+/** What a statement is taken to cost besides its places. */
+const STATEMENT_TOKENS = 4;
 
 export class StatementChecker {
   #check: ExpressionChecker;
@@ -31,13 +37,14 @@ export class StatementChecker {
   statements(body: syntax.Statement[] = []): Statement[] {
     const checked: Statement[] = [];
     for (const written of body) {
-      const statement = this.#statement(written);
-      if (statement) checked.push(statement);
+      const result = this.#statement(written);
+      if (Array.isArray(result)) { for (const statement of result) checked.push(statement); }
+      else if (result) checked.push(result);
     }
     return checked;
   }
 
-  #statement(written: syntax.Statement): Statement | undefined {
+  #statement(written: syntax.Statement): Statement | Statement[] | undefined {
     switch (written.kind) {
       case "update":
         return this.#update(written);
@@ -81,12 +88,20 @@ export class StatementChecker {
       case "show":
         return { ...written, value: this.#check.expression(written.value) };
       case "print":
-        if (written.items.length === 1 && written.items[0].kind === "string") {
-          return { kind: "print", text: written.items[0].value, span: written.span };
-        }
-        /* falls through */
-      default:
-        this.declarations.report({ code: "extension", message: "this cannot be compiled yet", span: written.span });
+        return {
+          ...written,
+          items: written.items.map((item) => item.kind === "string" ? item.value : this.#printed(item)),
+        };
+      case "put":
+      case "take":
+        return this.#putOrTake(written);
+      case "assert":
+        return {
+          ...written,
+          condition: this.#condition({ expression: written.condition, span: written.span }).expression,
+        };
+      case "within":
+        return this.#within(written);
     }
   }
 
@@ -101,7 +116,9 @@ export class StatementChecker {
 
   #update(written: syntax.StatementOf<"update">): Statement {
     const hint = "references change only through `<=>`, `new`, `delete`, `copy` and `uncopy`";
-    const target = this.#changes(this.#check.int(written.target, "the target of an update", hint) as Place);
+    const target = this.#changes(
+      this.#check.requireInt(this.#check.place(written.target), "the target of an update", hint) as Place,
+    );
     const value = target.type === UNKNOWN
       ? this.#check.expression(written.value)
       : this.#check.int(written.value, "the right side of an update", hint);
@@ -141,7 +158,7 @@ export class StatementChecker {
     return { ...written, left, right };
   }
 
-  #within(variable: Variable, body: syntax.Statement[]): Statement[] {
+  #scoped(variable: Variable, body: syntax.Statement[]): Statement[] {
     this.#check.enter(variable);
     const checked = this.statements(body);
     this.#check.leave(variable);
@@ -155,7 +172,7 @@ export class StatementChecker {
       entry.name.span,
     );
     const first = this.#localValue(variable, this.#check.expression(entry.expression));
-    const checked = this.#within(variable, body);
+    const checked = this.#scoped(variable, body);
     const sameType = !exit.type ||
       (exit.type.name.text === entry.type.name.text && exit.type.dimensions === entry.type.dimensions);
     if (exit.name.text !== variable.name) this.#mismatchedBlock("delocal", exit.name.span, entry.name.span);
@@ -220,30 +237,85 @@ export class StatementChecker {
     const { build } = this.declarations;
     const type = this.declarations.resolve({ name: written.class, dimensions: 0 });
     const variable = build.declare(written.name.text, type, written.name.span);
-    const body = this.#within(variable, written.body);
+    const body = this.#scoped(variable, written.body);
     if (written.exitName.text !== variable.name) {
       this.#mismatchedBlock("destruct", written.exitName.span, variable.span);
     }
     return type.kind === "class" ? expandConstruct(build, type, variable, body, written) : undefined;
   }
 
-  #allocation(written: syntax.StatementOf<"new" | "delete">): Statement {
+  #allocation(written: syntax.StatementOf<"new" | "delete">): Statement | Statement[] {
+    const { kind, span } = written;
     const type = this.declarations.resolve(written.type);
-    const length = written.type.lengths[0] && this.#check.int(written.type.lengths[0], "a length");
+    const lengths = written.type.lengths.map((length) => this.#check.int(length, "a length"));
     const target = this.#changes(this.#check.place(written.target));
     if (!fits(type, target.type)) {
       const hint = target.type.kind === "array"
-        ? `name its type with a length: \`${target.type.element.name}[n]\``
+        ? `name its type with a length: \`${target.type.name.replace("[]", "[n]")}\``
         : "name the place's class, or a subclass of it";
       this.#check.mismatch(`\`${this.#check.quote(target)}\` cannot hold ${article(type)}`, target, hint);
     }
-    return { kind: written.kind, type: type as HeapType, length, target, span: written.span };
+    return type.kind === "array" && lengths.length > 1
+      ? expandNestedAllocation(this.declarations.build, { kind, type, lengths, target, span })
+      : { kind, type: type as HeapType, length: lengths[0], target, span };
+  }
+
+  #putOrTake(written: syntax.StatementOf<"put" | "take">): Statement {
+    const { kind } = written;
+    const [value, array] = [written.value, written.array].map((place) => this.#changes(this.#check.place(place)));
+    const isReversed = value.type.kind === "array" && array.type !== UNKNOWN && related(value.type.element, array.type);
+    const reversal = `the array comes last: \`${kind} ${this.#check.quote(array)} ${this.#check.quote(value)}\``;
+    const element = this.#check.elementOf(array, `\`${kind}\` needs an array`, isReversed ? reversal : undefined);
+    if (!related(value.type, element)) {
+      const message = kind === "put"
+        ? `cannot put ${article(value.type)} into ${article(array.type)}`
+        : `cannot take ${article(value.type)} out of ${article(array.type)}`;
+      this.#check.mismatch(message, value, isReversed ? reversal : `use a place that holds ${article(element)}`, array);
+    }
+    return { kind, value, array, span: written.span };
+  }
+
+  #printed(written: syntax.Expression): Expression {
+    const value = this.#check.expression(written);
+    const { type } = value;
+    if (type === NIL || !fits(type.kind === "array" ? type.element : type, INT)) {
+      const hint = type.kind === "array"
+        ? "print its cells in a loop"
+        : type === NIL
+        ? 'write it in quotes: `"nil"`'
+        : "print its fields";
+      this.#check.mismatch("`print` takes strings, ints and arrays of ints", value, hint);
+    }
+    return value;
+  }
+
+  /**
+   *     S   T   S⁻¹
+   *
+   * Nesting inside S doubles the work at each level, so what is written out twice counts towards a limit.
+   */
+  #within(written: syntax.StatementOf<"within">): Statement[] {
+    const { declarations } = this;
+    const [first, apply] = [this.statements(written.first.body), this.statements(written.apply.body)];
+    if (declarations.repeated > LIMITS.tokens) return apply;
+    forEachStatement(
+      first,
+      (statement) => declarations.repeated += STATEMENT_TOKENS + placesIn(expressionsOf(statement)).length,
+    );
+    if (declarations.repeated <= LIMITS.tokens) return [...first, ...apply, ...undo(first)];
+    declarations.report({
+      code: "too-large",
+      message: `undoing the first parts of \`within\` adds more than ${grouped(LIMITS.tokens)} tokens to the program`,
+      span: written.first.keyword,
+      hint: "each `within` inside a first part doubles the code; move the inner one into a method",
+    });
+    return apply;
   }
 
   #copy(written: syntax.StatementOf<"copy" | "uncopy">): Statement {
     const { kind, span } = written;
     const type = this.declarations.resolve(written.type);
-    const [source, target] = [this.#check.place(written.source), this.#changes(this.#check.place(written.target))];
+    const [source, target] = [this.#check.expression(written.source), this.#changes(this.#check.place(written.target))];
     const stranger = [source, target].find((place) => !related(place.type, type));
     if (type === INT) {
       const update = `${this.#check.quote(target)} ^= ${this.#check.quote(source)}`;
@@ -272,99 +344,19 @@ export class StatementChecker {
         hint,
       });
     }
-    return { kind, source, target, span };
+    return { kind, source: source as Place, target, span };
   }
 
   #call(written: syntax.StatementOf<"call" | "uncall">): Statement | undefined {
-    const { declarations } = this;
-    const { text: name, span } = written.method;
-    const receiver = written.receiver ? this.#check.place(written.receiver) : this.#check.self(span);
     const values = written.arguments.map((value) => this.#changes(this.#check.expression(value)));
-    const owner = this.#check.classOf(receiver, "methods");
-    const method = findMethod(owner, name);
-    if (!method) {
-      if (!owner || declarations.incomplete.has(owner)) return undefined;
-      const other = declarations.suggest(name, () => [...lineage(owner)].flatMap(({ methods }) => [...methods.keys()]));
-      const hint = other ??
-        (written.receiver
-          ? "only the methods of the declared class can be called"
-          : `a method of another object is called as \`${written.kind} object::${name}(…)\``);
-      declarations.report({
-        code: "unknown-method",
-        message: `\`${owner.name}\` has no method \`${name}\``,
-        span,
-        hint,
-      });
-      return undefined;
-    }
-    const call: Call = { kind: written.kind, receiver, method, arguments: values, span: written.span };
-    this.#checkArguments(call);
-    this.#warnOfAliases(call, !written.receiver);
-    return call;
-  }
-
-  #checkArguments({ method, arguments: values, span }: Call): void {
-    const { parameters } = method;
-    if (values.length !== parameters.length) {
-      return this.declarations.report({
-        code: "argument-count",
-        message: `\`${method.name}\` takes ${plural(parameters.length, "argument")}, but gets ${values.length}`,
-        span,
-        related: [[method.span, "declared here"]],
-        hint: "pass one argument for each parameter",
-      });
-    }
-    values.forEach((value, index) => {
-      const { name, type } = parameters[index];
-      if (fits(value.type, type)) return;
-      const message = `the parameter \`${name}\` of \`${method.name}\` takes ${article(type)}`;
-      this.#check.mismatch(message, value, `pass ${acceptable(type)}`, parameters[index]);
-    });
-  }
-
-  #warnOfAliases({ receiver, arguments: values }: Call, isLocal: boolean): void {
-    const seen = new Map<number, Span>();
-    for (const value of values.filter(isPlace)) {
-      const name = this.#check.quote(value);
-      const warn = (code: string, message: string, hint: string, twin?: Span): void =>
-        this.declarations.report({
-          severity: "warning",
-          code,
-          message,
-          span: value.span,
-          related: twin && [[twin, "the same place"]],
-          hint,
-        });
-      if (seen.has(value.key)) {
-        warn(
-          "repeated-argument",
-          `\`${name}\` is passed twice`,
-          "the run faults if one parameter is updated from the other; pass a local copy as one of them",
-          seen.get(value.key),
-        );
-      } else if (value.key === receiver.key) {
-        warn(
-          "receiver-argument",
-          `\`${name}\` is both the receiver and an argument`,
-          "the run faults if the method leaves it changed; pass a reference made with `copy`",
-          receiver.span,
-        );
-      } else if (isLocal && value.kind === "field" && value.object.key === receiver.key) {
-        warn(
-          "field-argument",
-          `the field \`${name}\` is passed to a method that also sees it directly`,
-          "the run faults if one name is updated from the other; use the field directly, or pass a local",
-        );
-      }
-      seen.set(value.key, value.span);
-    }
+    return checkCall(written, values, this.#check, this.declarations);
   }
 
   #for(written: syntax.StatementOf<"for">): Statement {
     const { build } = this.declarations;
     const [first, last] = [written.first, written.last].map((bound) => this.#check.int(bound, "a bound of `for`"));
     const variable = build.declare(written.name.text, INT, written.name.span);
-    const body = this.#within(variable, written.body);
+    const body = this.#scoped(variable, written.body);
     return expandFor(build, {
       variable,
       first,
@@ -377,7 +369,7 @@ export class StatementChecker {
 
   #switch(written: syntax.StatementOf<"switch">): Statement {
     const [subject, result] = [written.entry, written.exit].map(({ expression }) =>
-      this.#check.int(expression, "the place of a `switch`")
+      this.#check.requireInt(this.#check.place(expression, "the place of a `switch`"), "the place of a `switch`")
     );
     const paths = checkArms(written.groups, this.#check, this.declarations);
     const arms = [];
@@ -387,8 +379,4 @@ export class StatementChecker {
     arms.push({ body: this.statements(written.default.body), firstPath: 0, lastPath: 0 });
     return expandSwitch(this.declarations.build, { ...paths, subject, result, arms, span: written.entry.span });
   }
-}
-
-function acceptable(type: Type): string {
-  return type.kind === "class" ? `${article(type)}, or an object of a subclass` : article(type);
 }

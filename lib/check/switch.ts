@@ -4,12 +4,12 @@ import type { Arm, ArmGroup, Labels } from "../syntax/tree.ts";
 import { constantValue } from "./builder.ts";
 import type { Declarations } from "./declarations.ts";
 import type { ExpressionChecker } from "./expressions.ts";
-import { UNKNOWN } from "./types.ts";
+import type { Expression } from "./tree.ts";
 
 export interface Paths {
   /** The label with which each path is entered, and the one with which it is left. */
-  cases: number[];
-  esacs: number[];
+  cases: Expression[];
+  esacs: Expression[];
   /** Each arm, with the range of paths that run it. */
   arms: { arm: Arm; firstPath: number; lastPath: number }[];
 }
@@ -18,28 +18,24 @@ export function checkArms(groups: ArmGroup[], check: ExpressionChecker, declarat
   const paths: Paths = { cases: [], esacs: [], arms: [] };
   const seen = { case: new Map<number, Span>(), esac: new Map<number, Span>() };
 
-  const values = (word: "case" | "esac", labels?: Labels): number[] =>
+  const values = (word: "case" | "esac", labels?: Labels): Expression[] =>
     (labels?.values ?? []).map((written) => {
       const label = check.int(written, "a label");
       const value = constantValue(label);
-      const report = (message: string, hint: string, twin?: Span): void =>
+      if (value === undefined) {
+        declarations.additions.push({ kind: "dialect", feature: "a label that is no constant", span: written.span });
+        return label;
+      }
+      if (seen[word].has(value)) {
         declarations.report({
           code: "switch-label",
-          message,
+          message: `${value} is used twice after \`${word}\``,
           span: written.span,
-          related: twin && [[twin, "first used here"]],
-          hint,
+          related: [[seen[word].get(value)!, "first used here"]],
+          hint: "each path needs its own labels, so that it is found in both directions",
         });
-      if (value === undefined) {
-        if (label.type !== UNKNOWN) report("a label must be a constant", "compare with a variable in an `if`");
-      } else if (seen[word].has(value)) {
-        report(
-          `${value} is used twice after \`${word}\``,
-          "each path needs its own labels, so that it is found in both directions",
-          seen[word].get(value),
-        );
       } else seen[word].set(value, written.span);
-      return value ?? 0;
+      return declarations.build.constant(value, written.span);
     });
 
   for (const { arms, break: span } of groups) {

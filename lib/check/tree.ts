@@ -1,4 +1,4 @@
-// The checked tree: names resolved, types known, `for`, `switch` and `construct` written out in simpler statements.
+// The checked tree: names resolved, types known, and all that simpler statements can express written out in them.
 import type { Span } from "../diagnostics/source.ts";
 import type { Operator, UpdateOperator } from "../syntax/operators.ts";
 import type { Class, Field, HeapType, Type } from "./types.ts";
@@ -38,6 +38,7 @@ export type Place =
 
 export type Expression =
   | Place
+  | Typed & { kind: "length"; array: Place }
   | Typed & ({ kind: "constant"; value: number } | { kind: "chain"; first: Expression; links: Link[] });
 
 export interface Link {
@@ -45,14 +46,22 @@ export interface Link {
   operand: Expression;
 }
 
+/** A span as a written-out statement has it, with what a message must know beyond the text. */
+export interface Site extends Span {
+  /** The statement here is the inverse of the one that is written. */
+  isUndone?: boolean;
+  /** The place here is a cell of the one that is written, so many arrays deep. */
+  cellDepth?: number;
+}
+
 /** The first or last line of a block. */
 export interface End {
   expression: Expression;
   span: Span;
   /** The statement that this block stands in for, which decides what a mismatch here is called. */
-  standsFor?: "for-bound" | "for-variable" | "construct";
+  standsFor?: "for-bound" | "for-variable" | "construct" | "argument";
   /** At an end of a `switch`: the label of each path, from path 1 on. */
-  labels?: number[];
+  labels?: Expression[];
   /** Set where the user wrote no such line, so that a debugger does not stop here. */
   hidden?: boolean;
 }
@@ -67,18 +76,35 @@ export interface Call {
   span: Span;
 }
 
+/** Stops the run if the condition is 0. */
+export interface Assertion {
+  kind: "assert";
+  condition: Expression;
+  span: Span;
+  /** What else than an `assert` this checks: the lengths of a nested `new`, or that at most one label matches. */
+  standsFor?: "lengths" | "labels";
+  /** A place that the condition may not read, as if this statement changed it. */
+  unread?: Place;
+  hidden?: boolean;
+  /** In a run of hidden statements that stand for one line: the direction in which that line starts here. */
+  startsLine?: 1 | -1;
+}
+
 export type Statement =
   | Call
+  | Assertion
   | { kind: "update"; operator: UpdateOperator; target: Place; value: Expression; span: Span; hidden?: boolean }
   | { kind: "swap"; left: Place; right: Place; span: Span }
   | { kind: "skip"; span: Span }
   | { kind: "if"; entry: End; then: Statement[]; else: Statement[]; exit: End }
   | { kind: "from"; entry: End; do: Statement[]; loop: Statement[]; exit: End }
   | { kind: "local"; variable: Variable; entry: End; body: Statement[]; exit: End }
-  | { kind: "new" | "delete"; type: HeapType; length?: Expression; target: Place; span: Span }
+  | { kind: "new" | "delete"; type: HeapType; length?: Expression; target: Place; span: Span; hidden?: boolean }
+  | { kind: "put" | "take"; value: Place; array: Place; span: Span }
   | { kind: "copy" | "uncopy"; source: Place; target: Place; span: Span }
   | { kind: "show"; value: Expression; span: Span }
-  | { kind: "print"; text: string; span: Span };
+  /** An item that is an array reads all its cells. */
+  | { kind: "print"; items: (string | Expression)[]; span: Span };
 
 export type StatementOf<Kind> = Statement & { kind: Kind };
 
@@ -103,12 +129,15 @@ export interface Program {
 }
 
 export function isPlace(expression: Expression): expression is Place {
-  return expression.kind !== "constant" && expression.kind !== "chain";
+  return expression.kind === "variable" || expression.kind === "field" || expression.kind === "cell";
 }
 
-/** Whether a place is the object that the method runs on. No other hidden variable holds a reference. */
+/** The name of {@link Method.self}. */
+export const THIS = "this";
+
+/** Whether a place is the object that the method runs on, and not a variable that the program calls `this`. */
 export function isSelf(place: Expression): boolean {
-  return place.kind === "variable" && place.variable.hidden === true && place.type.kind === "class";
+  return place.kind === "variable" && place.variable.hidden === true && place.variable.name === THIS;
 }
 
 export function fullName(method: Method): string {
@@ -151,18 +180,26 @@ export function expressionsOf(statement: Statement): Expression[] {
       return [statement.receiver, ...statement.arguments];
     case "show":
       return [statement.value];
+    case "print":
+      return statement.items.filter((item) => typeof item !== "string");
+    case "put":
+    case "take":
+      return [statement.value, statement.array];
+    case "assert":
+      return statement.unread ? [statement.condition, statement.unread] : [statement.condition];
     default:
       return [];
   }
 }
 
-/** The places that a statement itself changes. What a call changes depends on its method. */
+/**
+ * The places that a statement itself changes. What a call changes depends on its method. `put` and `take` also change
+ * an array's length and move its cells, but every way to those leads through its only reference, which is listed.
+ */
 export function targetsOf(statement: Statement): Place[] {
-  return statement.kind === "swap"
-    ? [statement.left, statement.right]
-    : "target" in statement
-    ? [statement.target]
-    : [];
+  if (statement.kind === "swap") return [statement.left, statement.right];
+  if ("array" in statement) return [statement.value, statement.array];
+  return "target" in statement ? [statement.target] : [];
 }
 
 /** Visits all statements, inner ones too, in no particular order. */
@@ -191,7 +228,8 @@ function collectPlaces(expression: Expression, places: Place[]): void {
   if (expression.kind === "chain") {
     collectPlaces(expression.first, places);
     for (const { operand } of expression.links) collectPlaces(operand, places);
-  } else if (expression.kind !== "constant") {
+  } else if (expression.kind === "length") collectPlaces(expression.array, places);
+  else if (expression.kind !== "constant") {
     places.push(expression);
     for (const part of pathOf(expression)) collectPlaces(part, places);
   }

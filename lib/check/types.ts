@@ -1,14 +1,12 @@
 import type { Span } from "../diagnostics/source.ts";
-import type { Method } from "./tree.ts";
 
 export interface Class {
   kind: "class";
   name: string;
   span: Span;
   parent?: Class;
-  /** Its own fields and methods, without inherited ones. */
+  /** Its own fields, without inherited ones. */
   fields: Map<string, Field>;
-  methods: Map<string, Method>;
   /** With the inherited ones. */
   fieldCount: number;
   /** Classes are numbered so that this one and its subclasses are exactly `id` to `lastId`. */
@@ -64,11 +62,6 @@ export function* lineage(start: Class | undefined): Generator<Class> {
 export function findField(owner: Class | undefined, name: string): Field | undefined {
   while (owner && !owner.fields.has(name)) owner = owner.parent;
   return owner?.fields.get(name);
-}
-
-export function findMethod(owner: Class | undefined, name: string): Method | undefined {
-  while (owner && !owner.methods.has(name)) owner = owner.parent;
-  return owner?.methods.get(name);
 }
 
 /** An object's fields in the order in which they lie in memory. */

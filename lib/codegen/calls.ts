@@ -1,6 +1,6 @@
 // `call` and `uncall`: prepare the arguments, jump, and undo the preparation.
 import { type Call, type Expression, type Family, isPlace, type Method, type Place } from "../check/tree.ts";
-import { type Class, findMethod } from "../check/types.ts";
+import type { Class } from "../check/types.ts";
 import { Op } from "../pisa/instructions.ts";
 import { isVirtual } from "../optimise/callgraph.ts";
 import { branch, data, Instruction, pair } from "./code.ts";
@@ -220,9 +220,12 @@ function lookUp(context: Context, { family }: Method, receiver: Holder): void {
 function tableOf({ tables, entries, types }: Shared, family: Family): Instruction[] {
   if (!tables.has(family)) {
     const { owner, name } = family[0];
-    const table = types.slice(owner.id, owner.lastId + 1).map((type, index) => {
+    const methods = new Map(family.map((method) => [method.owner, method]));
+    // A class comes after its parent.
+    const table = (types.slice(owner.id, owner.lastId + 1) as Class[]).map((type, index) => {
+      if (!methods.has(type)) methods.set(type, methods.get(type.parent!)!);
       const word = data(1, index === 0 ? `table_${name}` : undefined);
-      word.target = entries.get(findMethod(type as Class, name)!);
+      word.target = entries.get(methods.get(type)!);
       return word;
     });
     tables.set(family, table);

@@ -52,6 +52,11 @@ export class Evaluation {
 
   value(expression: Expression): Value {
     if (expression.kind === "constant") return constant(expression.value);
+    if (expression.kind === "length") {
+      const base = this.#read(expression.array);
+      this.requireNotNil(expression.array, base, "length");
+      return valueOf(this.#length(expression.array, base));
+    }
     if (expression.kind !== "chain") return valueOf(this.#read(expression));
     return this.#chain(expression.first, expression.links);
   }
@@ -77,8 +82,11 @@ export class Evaluation {
           ...part.links.slice(0, MAX_SHOWN).map(({ operand }) => operand),
         );
       }
-      if (!isPlace(part) || (part.kind === "variable" && part.variable.hidden)) continue;
-      const holder = this.#known.get(factAbout(part, Fact.value)) as Holder | undefined;
+      if (part.kind === "chain" || part.kind === "constant" || (part.kind === "variable" && part.variable.hidden)) {
+        continue;
+      }
+      const fact = isPlace(part) ? factAbout(part, Fact.value) : factAbout(part.array, Fact.length);
+      const holder = this.#known.get(fact) as Holder | undefined;
       if (holder?.register !== undefined) {
         shown.set(part.key, { span: part.span, type: part.type, value: witness(valueOf(holder)) });
       }
@@ -192,14 +200,19 @@ export class Evaluation {
     return { base, index: index.holder, offset: index.constant };
   }
 
-  #requireInBounds({ array, index: { span } }: Place & { kind: "cell" }, base: Holder, index: Value): void {
+  #length(array: Place, base: Holder): Holder {
     const { frame } = this.context;
     const header = { base, offset: Word.length };
-    const length = this.#known.get(factAbout(array, Fact.length)) as Holder | undefined ??
+    return this.#known.get(factAbout(array, Fact.length)) as Holder | undefined ??
       this.#remember(
         factAbout(array, Fact.length),
         this.#isAlone(array, this.#arraysByType, false) ? frame.borrow(header) : frame.copyOf(header),
       );
+  }
+
+  #requireInBounds({ array, index: { span } }: Place & { kind: "cell" }, base: Holder, index: Value): void {
+    const { frame } = this.context;
+    const length = this.#length(array, base);
     const check = (excess = 0): Check => (
       {
         kind: "out-of-bounds",
@@ -272,7 +285,7 @@ export class Evaluation {
 
   /** Optimisation: a short right side that cannot fault is evaluated anyway, which spares two branches. */
   #isHarmless(expression: Expression, budget = { parts: 8 }): boolean {
-    if (--budget.parts < 0) return false;
+    if (--budget.parts < 0 || expression.kind === "length") return false;
     if (expression.kind === "constant") return true;
     if (expression.kind === "chain") {
       return this.#isHarmless(expression.first, budget) &&

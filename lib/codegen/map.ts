@@ -1,5 +1,5 @@
 // What the compiler tells about its output: which statement, check and variable each address belongs to.
-import type { End, Method, Program, Scope, Statement, Variable } from "../check/tree.ts";
+import type { Assertion, End, Method, Program, Scope, Statement, Variable } from "../check/tree.ts";
 import type { HeapType, Type } from "../check/types.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type { Allocator, Layout } from "../heap/allocator.ts";
@@ -12,6 +12,8 @@ export type Direction = 1 | -1;
 export interface Origin {
   span: Span;
   scope?: Scope;
+  /** The machine may be running forwards here while the method runs backwards, as it does to print. */
+  mayBeTurned?: boolean;
 }
 
 /** How to read a value from the registers when a check fails: a sum of registers times factors, plus a constant. */
@@ -37,14 +39,16 @@ export type Check =
   & (
     | { kind: "if" | "from"; end: End; otherEnd: End; expected: boolean; shown: Shown[] }
     | { kind: "local"; variable: Variable; end: End; held: Witness; expected: Witness; shown: Shown[] }
-    | { kind: "not-nil" | "not-widened-nil" | "division-by-zero" | "stack-overflow" }
+    | { kind: "not-nil" | "not-widened-nil" | "division-by-zero" | "stack-overflow" | "nothing-to-take" }
+    | { kind: "assert"; standsFor: Assertion["standsFor"]; shown: Shown[] }
+    | { kind: "occupied"; type: Type; value: Witness }
     | { kind: "argument-changed"; isPlace: boolean }
-    | { kind: "nil-access"; use: "call" | "index" | "field" | "delete" }
+    | { kind: "nil-access"; use: "call" | "index" | "field" | "delete" | "length" | "resize" }
     | { kind: "out-of-bounds"; array: Span; index: Witness; length: Witness }
     | { kind: "deleted-class" | "stored-class"; expected: Type; actual: Witness }
     | { kind: "deleted-length"; expected: Witness; actual: Witness }
     | { kind: "negative-length"; length: Witness }
-    | { kind: "still-referenced"; count: Witness }
+    | { kind: "still-referenced"; count: Witness; isResized?: boolean }
     | { kind: "not-cleared"; type: HeapType; index: Witness; value: Witness }
     | { kind: "uncopy-mismatch" | "aliasing"; other: Span }
     | { kind: "out-of-memory"; type: HeapType; length: Witness }

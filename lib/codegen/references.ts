@@ -166,7 +166,12 @@ export function countReference(frame: Frame, reference: Holder, change: number, 
 }
 
 /** Checks that a reference of a declared type is nil, or has a class that the place can hold. */
-export function requireFits(frame: Frame, reference: Holder, declared: Type, place: Place): void {
+export function requireFits(
+  frame: Frame,
+  reference: Holder,
+  declared: Type,
+  place: Pick<Place, "type" | "span">,
+): void {
   const expected = place.type;
   if (!frame.checked || fits(declared, expected) || expected.kind !== "class") return;
   unlessNil(frame, reference, () =>

@@ -41,7 +41,38 @@ function cleared(): Image {
   );
 }
 
-const ROUTINES = { cleared, multiply, divide };
+/**
+ * Moves an array that is about to have `length` cells, header and all, from the reference in `head` to the block of
+ * zeros at `block`. Afterwards `head` is the new reference, and `block` the old block.
+ */
+function move(): Image {
+  return assembleRoutine(
+    `
+            ADDI  $head ${-HEADER_WORDS.array}
+            ADDI  $length ${HEADER_WORDS.array - 1}
+            XOR   $next $head
+            XOR   $size $head
+            ADD   $size $length
+    word:   BNE   $head $next again
+            EXCH  $t $head
+            EXCH  $t $block
+            ADDI  $head 1
+            ADDI  $block 1
+    again:  BNE   $head $size word
+            XOR   $size $head
+            SUB   $head $length
+            SUB   $block $length
+            XOR   $next $head
+            XOR   $head $block
+            XOR   $block $head
+            XOR   $head $block
+            ADDI  $length ${1 - HEADER_WORDS.array}
+            ADDI  $head ${HEADER_WORDS.array}`,
+    HEAP,
+  );
+}
+
+const ROUTINES = { cleared, move, multiply, divide };
 
 export class Runtime {
   readonly routines = new Map<string, Instruction[]>();

@@ -4,13 +4,15 @@ import { fits, isReference } from "../check/types.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { Op } from "../pisa/instructions.ts";
 import type { UpdateOperator } from "../syntax/operators.ts";
+import { translateAssertion } from "./assertions.ts";
 import { translateCall } from "./calls.ts";
 import { branch, duplicate, type Instruction, inverse, negate, pair, type Test } from "./code.ts";
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
 import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
+import { translatePut } from "./growth.ts";
 import { type Check, type Direction, registersOf, type Shown } from "./map.ts";
-import { printText, translateShow } from "./output.ts";
+import { translateOutput } from "./output.ts";
 import { withoutTidying } from "./peephole.ts";
 import { Proofs } from "./proofs.ts";
 import { countReference, requireFits, translateAllocation, translateCopy } from "./references.ts";
@@ -62,10 +64,14 @@ export class StatementTranslator {
       case "call":
       case "uncall":
         return translateCall(this.context, statement, (direction) => this.#stop(statement, direction, true));
+      case "put":
+      case "take":
+        return translatePut(this.context, statement);
+      case "assert":
+        return translateAssertion(this.context, statement);
       case "show":
-        return translateShow(this.context, statement);
       case "print":
-        return printText(this.#frame, statement.text);
+        return translateOutput(this.context, statement);
       case "skip":
         return;
     }
@@ -76,7 +82,9 @@ export class StatementTranslator {
     const { span } = line;
     this.#at(span);
     if (!this.context.options.debuggable) return;
-    const [isHidden, statement] = ["hidden" in line && line.hidden === true, "kind" in line ? line : undefined];
+    const isHidden = "hidden" in line && line.hidden === true &&
+      !("startsLine" in line && line.startsLine === direction);
+    const statement = "kind" in line ? line : undefined;
     this.#frame.emit(Op.DATA, 0).note = { stop: { span, scope: this.scope, direction, isReturn, isHidden, statement } };
   }
 

@@ -40,11 +40,15 @@ export class Inspector {
   /** Parses and checks an expression as if it stood at the frame's line. */
   understand(text: string): Expression {
     const source = this.#source = new Source([{ name: "", text }]);
-    const { build, incomplete } = this.declarations;
+    const { declarations } = this;
+    const { build, incomplete, constants } = declarations;
     const checker = new ExpressionChecker({
       source,
       build,
       incomplete,
+      constants,
+      additions: [],
+      overloads: (owner, name) => declarations.overloads(owner, name),
       suggest: (word, candidates) =>
         didYouMean(word, candidates()) ?? "only this call's variables and fields are in reach",
       report(problem: Problem): never {
@@ -58,6 +62,7 @@ export class Inspector {
   valueOf(expression: Expression): number {
     if (expression.kind === "constant") return expression.value;
     if (isSelf(expression)) return this.self;
+    if (expression.kind === "length") return this.heap.itemAt(this.#referenceIn(expression.array)).count;
     if (expression.kind !== "chain") return this.heap.words[this.addressOf(expression)];
     let value = this.valueOf(expression.first);
     for (const { operator, operand } of expression.links) {
@@ -73,8 +78,7 @@ export class Inspector {
   addressOf(place: Place): number {
     if (place.kind === "variable") return this.addressOfVariable(place.variable);
     const container = place.kind === "field" ? place.object : place.array;
-    const address = this.valueOf(container);
-    if (address === 0) throw new Refusal({ code: "nil-access", message: `${this.#quote(container)} is nil` });
+    const address = this.#referenceIn(container);
     if (place.kind === "field") return address + place.field.index;
     const index = this.valueOf(place.index);
     const { count } = this.heap.itemAt(address);
@@ -83,6 +87,12 @@ export class Inspector {
       code: "out-of-bounds",
       message: `index ${index} is outside ${this.#quote(container)}, whose length is ${count}`,
     });
+  }
+
+  #referenceIn(container: Place): number {
+    const reference = this.valueOf(container);
+    if (reference === 0) throw new Refusal({ code: "nil-access", message: `${this.#quote(container)} is nil` });
+    return reference;
   }
 
   #quote({ span }: Expression): string {

@@ -16,7 +16,7 @@ import {
   targetsOf,
   type Variable,
 } from "../check/tree.ts";
-import { lineage, type Type } from "../check/types.ts";
+import { INT, lineage, type Type } from "../check/types.ts";
 import { addTo } from "../diagnostics/collections.ts";
 import type { CallGraph } from "./callgraph.ts";
 
@@ -43,6 +43,8 @@ export class Effects {
   readonly byAddress = new Set<Variable>();
   /** The locals and parameters that a statement may change, directly or through a call. */
   readonly changedVariables = new Set<Variable>();
+  /** Whether some `uncall` may make a `show` or a `print` run backwards. */
+  readonly uncallsOutput: boolean;
   #canonical = new Map<Variable, Variable>();
   #summaries = new Map<Family, Summary>();
   #changesOf = new Map<Statement[], Cells>();
@@ -57,6 +59,9 @@ export class Effects {
     }
     this.#findChangedVariables(graph);
     for (const component of graph.components) this.#summarise(component);
+    this.uncallsOutput = [...graph.calls.values()].flat().some(({ kind, method }) =>
+      kind === "uncall" && this.shows(method)
+    );
   }
 
   /** Overrides share their parameters' properties; those of the overridden method stand for all. */
@@ -99,7 +104,7 @@ export class Effects {
     return this.inMemory(place) && (this.#summary(method).changes & this.#overlapping(place)) !== 0n;
   }
 
-  /** Run backwards, a `new` frees too. */
+  /** Run backwards, a `new` frees too; and `put` and `take` free the block that an array moves out of. */
   frees(method: Method, type: Type): boolean {
     return (this.#summary(method).frees & this.#kinOf(type)) !== 0n;
   }
@@ -203,7 +208,11 @@ export class Effects {
           if (place.kind !== "variable") summary.changes |= this.#cellsOf(place);
         }
         if (statement.kind === "new" || statement.kind === "delete") summary.frees |= this.#kinOf(statement.type);
-        if (statement.kind === "show") summary.shows = true;
+        if ("array" in statement) summary.frees |= this.#kinOf(statement.array.type);
+        if (statement.kind === "show" || statement.kind === "print") summary.shows = true;
+        if (statement.kind === "print" && expressionsOf(statement).some(({ type }) => type !== INT)) {
+          summary.touches |= this.#bit("type", INT) | this.#bit("kind", INT);
+        }
         if ("method" in statement) merged.add(this.#summary(statement.method));
       });
     }

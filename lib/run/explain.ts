@@ -1,8 +1,9 @@
 // The message of each run-time check.
 import { article } from "../check/expressions.ts";
+import type { Site } from "../check/tree.ts";
 import { allFields, type Type } from "../check/types.ts";
 import { wordsOf } from "../codegen/layout.ts";
-import type { Check, Compiled, Direction, Shown, Witness } from "../codegen/map.ts";
+import type { Check, Compiled, Direction, Origin, Shown, Witness } from "../codegen/map.ts";
 import { plural, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Source } from "../diagnostics/source.ts";
 
@@ -11,11 +12,22 @@ export interface Scene {
   compiled: Compiled;
   source: Source;
   registers: Int32Array;
+  origin: Origin;
   direction: Direction;
 }
 
 export function explain(check: Check, scene: Scene): Problem {
-  return { span: check.subject, ...new Explanation(scene, scene.source.quote(check.subject)).of(check) };
+  const problem = new Explanation(scene, quote(check.subject, scene.source)).of(check);
+  if (isUndone(scene)) problem.notes = [...problem.notes ?? [], "this ran as `within` undid its first part"];
+  return { span: check.subject, ...problem };
+}
+
+function quote(site: Site, source: Source): string {
+  return source.quote(site) + "[…]".repeat(site.cellDepth ?? 0);
+}
+
+function isUndone({ origin }: Scene): boolean {
+  return (origin.span as Site).isUndone === true;
 }
 
 type CheckOf<Kind> = Check & { kind: Kind };
@@ -25,7 +37,7 @@ class Explanation {
 
   /** `subject` is the text that the check blames. */
   constructor(private scene: Scene, private subject: string) {
-    this.#isForward = scene.direction > 0;
+    this.#isForward = scene.direction > 0 !== isUndone(scene);
   }
 
   of(check: Check): Problem {
@@ -37,6 +49,26 @@ class Explanation {
         return this.#from(check);
       case "local":
         return this.#local(check);
+      case "assert":
+        return this.#assert(check);
+      case "nothing-to-take":
+        return {
+          code: "out-of-bounds",
+          message: `cannot take a cell from \`${subject}\`, which is empty`,
+          label: "its length is 0",
+          notes: this.#inverted("`put` takes"),
+          hint: `take only while \`${subject}.length > 0\``,
+        };
+      case "occupied": {
+        const state = check.type.kind === "int" ? `is ${this.#read(check.value)}` : "holds a reference";
+        return {
+          code: "not-cleared",
+          message: `cannot take a cell into \`${subject}\`, which ${state}`,
+          label: "its value would be lost",
+          notes: this.#inverted("`put` takes"),
+          hint: "`take` needs a place that is 0 or nil, as `put` leaves it; take into a fresh `local`",
+        };
+      }
       case "not-nil":
         return {
           code: "not-nil",
@@ -63,7 +95,9 @@ class Explanation {
           code: "out-of-bounds",
           message: `index ${index} is outside \`${source.quote(check.array)}\`, whose length is ${length}`,
           label: `this is ${index}`,
-          hint: length === 0 ? "the array has no cells at all" : `its indices run from 0 to ${length - 1}`,
+          hint: length === 0
+            ? this.#emptyArrayHint(source.quote(check.array))
+            : `its indices run from 0 to ${length - 1}`,
         };
       }
       case "deleted-class": {
@@ -113,9 +147,11 @@ class Explanation {
         );
         return {
           code: "still-referenced",
-          message: `\`${subject}\` is deleted while ${others}`,
+          message: `\`${subject}\` ${check.isResized ? "changes its length" : "is deleted"} while ${others}`,
           label: "still in use",
-          notes: this.#inverted("`new` deletes"),
+          notes: check.isResized
+            ? ["`put` and `take` may move an array, so they need its only reference"]
+            : this.#inverted("`new` deletes"),
           hint:
             "`uncopy` each copy first; a call in progress also counts as a reference to its receiver, and to whatever holds its arguments",
         };
@@ -217,6 +253,41 @@ class Explanation {
     };
   }
 
+  #assert({ standsFor, shown }: CheckOf<"assert">): Problem {
+    const values = shown.map((place) => this.#valueOf(place)).join(", ");
+    switch (standsFor) {
+      case "lengths":
+        return {
+          code: "wrong-length",
+          message: "an array cannot have a negative length",
+          label: values,
+          hint: "each length is 0 or more, even if there are no rows",
+        };
+      case "labels":
+        return {
+          code: "if-assertion",
+          message: `more than one label of the switch equals \`${this.subject}\``,
+          label: values,
+          hint: "the labels pick the path in both directions, so at each end at most one may match",
+        };
+      default:
+        return {
+          code: "assertion",
+          message: `the assertion \`${this.subject}\` is false`,
+          label: this.#verdict(false, shown),
+        };
+    }
+  }
+
+  #emptyArrayHint(array: string): string {
+    let { scope } = this.scene.origin;
+    while (scope && !(scope.variable.hidden && scope.variable.name === "for")) scope = scope.outer;
+    return scope
+      ? `a \`for\` loop runs at least once: \`(0..${array}.length - 1)\` counts down from 0 to -1 if the array is empty;\n` +
+        `put the loop inside \`if ${array}.length > 0 then … fi ${array}.length > 0\``
+      : "the array has no cells at all";
+  }
+
   #verdict(result: boolean, shown: Shown[]): string {
     const values = shown.map((place) => this.#valueOf(place));
     return `${result} here${values.length > 0 ? `: ${values.join(", ")}` : ""}`;
@@ -231,7 +302,9 @@ class Explanation {
     if (end.labels) {
       const word = this.#isForward ? "esac" : "case";
       const path = (number: number): string =>
-        number === 0 ? "the default path" : `the path of \`${word} ${end.labels![number - 1]}\``;
+        number === 0
+          ? "the default path"
+          : `the path of \`${word} ${this.scene.source.quote(end.labels![number - 1].span)}\``;
       return {
         code: "if-assertion",
         message: `the switch took ${path(has)}, but now picks ${path(should)}`,
@@ -241,6 +314,7 @@ class Explanation {
           "after an arm, the place must equal that path's own label, and after `default` none; the labels pick the path in the other direction",
       };
     }
+    if (end.standsFor === "argument") return this.of({ kind: "argument-changed", subject: span, isPlace: false });
     if (end.standsFor === "for-bound" || end.standsFor === "for-variable") {
       const isBound = end.standsFor === "for-bound";
       return {
@@ -310,5 +384,7 @@ const NIL_USES = {
   call: ["call a method on", "make the object with `new` first, or guard the call with `if … != nil`"],
   index: ["index", "make the array first, as in `new int[10] a`"],
   field: ["reach a field of", "make the object with `new` first, or guard the access with `… != nil && …`"],
+  length: ["read the length of", "make the array first, or guard the access with `… != nil && …`"],
+  resize: ["change the length of", "make the array first; an empty one is `new int[0] a`"],
   delete: ["delete", "it was never made, or has been deleted or swapped away already"],
 };

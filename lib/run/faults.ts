@@ -28,7 +28,8 @@ export function reportStoppage({ source, compiled, spans }: Loaded, machine: Mac
     const check = failed === machine.pc ? compiled.checks.get(frame?.address) : undefined;
     const notes = callChain(stack.frames(), source);
     if (!check) return diagnose({ ...problem, ...wildHint(compiled, reason), span: frame?.origin.span, notes }, source);
-    const fault = explain(check, { compiled, source, registers: machine.registers, direction: frame.direction });
+    const { origin, direction } = frame;
+    const fault = explain(check, { compiled, source, registers: machine.registers, origin, direction });
     // A full stack is the call's fault, not the callee's.
     const line = (check.kind === "stack-overflow" && caller ? caller : frame).origin.span;
     return diagnose({ ...onLine(fault, line, source), notes: [...fault.notes ?? [], ...notes] }, source);

@@ -30,7 +30,8 @@ export class Stack {
   /** Whether the machine is in a statement or a routine's body, and not between two frames. */
   get isReadable(): boolean {
     const { pc, br } = this.machine;
-    return br === 0 && (this.compiled.origins[pc] !== undefined || this.#isInRoutine(pc));
+    const origin = this.compiled.origins[pc];
+    return br === 0 && (origin ? !origin.mayBeTurned : this.#isInRoutine(pc));
   }
 
   #isInRoutine(address: number): boolean {

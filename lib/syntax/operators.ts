@@ -23,7 +23,10 @@ export const OPERATORS = {
 
 export type Operator = keyof typeof OPERATORS;
 
-export type UnaryOperator = "-" | "~" | "!";
+/** The unary operators, each as the left side of a binary one: `~x` is `-1 - x`. */
+export const UNARY = { "-": [0, "-"], "~": [-1, "-"], "!": [0, "="] } as const;
+
+export type UnaryOperator = keyof typeof UNARY;
 
 /** The update operators, each with its inverse. */
 export const UPDATES = { "+=": "-=", "-=": "+=", "^=": "^=" } as const;
@@ -47,7 +50,7 @@ export function isOperator(text: string): text is Operator {
 }
 
 export function isUnary(text: string): text is UnaryOperator {
-  return text === "-" || text === "~" || text === "!";
+  return Object.hasOwn(UNARY, text);
 }
 
 export function isUpdate(text: string): text is UpdateOperator {
