@@ -6,6 +6,9 @@ import { execute, start, testInFolder } from "./support/command.ts";
 import { filesIn, read, ROOT } from "./support/files.ts";
 
 const FIBONACCI = "n = 10\nresult = 55\n";
+const STACK = `import "std/list"
+  class Program Stack stack int top method main() new Stack stack call stack::pushCopy(7) call stack::pop(top)`;
+const POPPED = "stack = Stack { size: 0, top: nil }\ntop = 7\n";
 const readmeLine = (pattern) => read("README.md").split("\n").find((line) => pattern.test(line));
 
 /** A test with a clone in `clone`, an example in `elsewhere`, and a shell whose commands must succeed. */
@@ -20,6 +23,7 @@ function testClone(name, body) {
     };
     await shell(".", `git clone -q ${pathToFileURL(ROOT)} clone && mkdir elsewhere`);
     await shell("elsewhere", "cp ../clone/examples/fibonacci.rplpp .");
+    Deno.writeTextFileSync(`${folder}/elsewhere/stack.rplpp`, STACK);
     await body({ folder, shell });
   });
 }
@@ -31,6 +35,7 @@ testClone("the README's first command", async ({ shell }) => {
 testClone("the installed command works anywhere, and may only read and write", async ({ folder, shell }) => {
   await shell("clone", readmeLine(/^deno install/));
   assert.equal(await shell("elsewhere", "rooplpp compile fibonacci.rplpp && rooplpp run fibonacci.pal"), FIBONACCI);
+  assert.equal(await shell("elsewhere", "rooplpp run stack.rplpp"), POPPED);
   const permissions = Deno.readTextFileSync(`${folder}/bin/rooplpp`).match(/--allow-\w+| -A\b/g);
   assert.deepEqual(permissions, ["--allow-read", "--allow-write"]);
 });
@@ -44,19 +49,22 @@ testClone("the package holds only the tool, and works under Deno and Node", asyn
   Deno.writeTextFileSync(`${folder}/elsewhere/package.json`, '{ "type": "module" }');
   const script = `import { compile, run } from "@rooplpp/rooplpp";
     const { text } = compile(${JSON.stringify(read("examples/fibonacci.rplpp"))});
-    console.log(JSON.stringify(run(text ?? "", { engine: "wasm" }).fields));`;
+    const { top } = run(${JSON.stringify(STACK)}).fields;
+    console.log(JSON.stringify({ ...run(text ?? "", { engine: "wasm" }).fields, top }));`;
   for (const name of ["use.js", "use.ts"]) Deno.writeTextFileSync(`${folder}/elsewhere/${name}`, script);
   await shell("elsewhere", "npm install --offline --no-audit ../package.tgz");
   for (const command of ["node use.js", "deno run --check use.ts"]) {
-    assert.deepEqual(JSON.parse(await shell("elsewhere", command)), { n: 10, result: 55 });
+    assert.deepEqual(JSON.parse(await shell("elsewhere", command)), { n: 10, result: 55, top: 7 });
   }
   assert.equal(await shell("elsewhere", "deno run -R npm:@rooplpp/rooplpp/cli run fibonacci.rplpp"), FIBONACCI);
+  assert.equal(await shell("elsewhere", "deno run -R npm:@rooplpp/rooplpp/cli run stack.rplpp"), POPPED);
 });
 
 testClone("the bundle runs with the source gone", async ({ shell }) => {
   await shell("clone", "deno bundle -o ../elsewhere/rooplpp.js main.ts");
   await shell(".", "rm -rf clone");
   assert.equal(await shell("elsewhere", "deno run -R rooplpp.js run --engine wasm fibonacci.rplpp"), FIBONACCI);
+  assert.equal(await shell("elsewhere", "deno run -R rooplpp.js run stack.rplpp"), POPPED);
 });
 
 // With `deno` for a runtime nothing is downloaded, but the file does not run.
