@@ -55,11 +55,19 @@ function findMethod(written: Written, owner: Class, declarations: Declarations):
       hint: "pass one argument for each parameter",
     });
   } else if (!declarations.incomplete.has(owner)) {
-    const hint = declarations.suggest(name, () => declarations.methodsOf(owner).map(({ name }) => name)) ??
-      (written.receiver
+    const remedy = declarations.suggest(
+      written.method,
+      () => declarations.methodsOf(owner).map(({ name }) => name),
+      written.receiver
         ? "only the methods of the declared class can be called"
-        : `a method of another object is called as \`${written.kind} object::${name}(…)\``);
-    declarations.report({ code: "unknown-method", message: `\`${owner.name}\` has no method \`${name}\``, span, hint });
+        : `a method of another object is called as \`${written.kind} object::${name}(…)\``,
+    );
+    declarations.report({
+      code: "unknown-method",
+      message: `\`${owner.name}\` has no method \`${name}\``,
+      span,
+      ...remedy,
+    });
   }
 }
 

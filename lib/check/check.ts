@@ -6,7 +6,7 @@ import { parse } from "../syntax/parser.ts";
 import type * as syntax from "../syntax/tree.ts";
 import { Declarations } from "./declarations.ts";
 import { StatementChecker } from "./statements.ts";
-import type { Program } from "./tree.ts";
+import type { Method, Program } from "./tree.ts";
 
 /** Everything that is wrong with a program, in the order of the source. */
 export interface Findings {
@@ -23,11 +23,22 @@ export interface Checked extends Findings {
 
 /** Parses and checks a program. If `strict`, the dialect and the warnings are errors. */
 export function checkSource(source: Source, strict = false): Checked {
-  const { program: written, problems: syntaxProblems } = parse(source);
+  const { problems, declarations, main } = checkParsed(source, parse(source), strict);
+  const result = findings(problems, source);
+  if (!declarations || !main || result.errors.length > 0) return result;
+  return { ...result, accepted: { program: { types: declarations.types, main }, declarations } };
+}
+
+/** There are no `declarations` if some may be missing, through a syntax error or an import that failed. */
+export function checkParsed(
+  source: Source,
+  { program: written, problems: syntaxProblems }: ReturnType<typeof parse>,
+  strict = false,
+): { problems: Problem[]; declarations?: Declarations; main?: Method } {
   const missing = source.imports.flatMap(({ span, failure }) =>
     failure ? [{ code: "missing-import", span, ...failure }] : []
   );
-  if (written.damaged || missing.length > 0) return findings([...missing, ...syntaxProblems], source);
+  if (written.damaged || missing.length > 0) return { problems: [...missing, ...syntaxProblems] };
 
   const declarations = new Declarations(source, written);
   const main = declarations.main();
@@ -47,10 +58,7 @@ export function checkSource(source: Source, strict = false): Checked {
         severity: "error",
       }));
   }
-
-  const result = findings(problems, source);
-  if (!main || result.errors.length > 0) return result;
-  return { ...result, accepted: { program: { types: declarations.types, main }, declarations } };
+  return { problems, declarations, main };
 }
 
 export function findings(problems: Problem[], source: Source): Findings {

@@ -1,6 +1,7 @@
 // `const`: each value is computed here, from literals and the constants before it.
 import type { Problem } from "../diagnostics/diagnostic.ts";
 import type { Source, Span } from "../diagnostics/source.ts";
+import type { Remedy } from "../diagnostics/suggest.ts";
 import { divides, OPERATORS, shortCircuits, UNARY } from "../syntax/operators.ts";
 import type * as syntax from "../syntax/tree.ts";
 
@@ -13,7 +14,7 @@ export interface Constant {
 interface Reporter {
   source: Source;
   report(problem: Problem): void;
-  suggest(word: string, candidates: () => Iterable<string>): string | undefined;
+  suggest(name: syntax.Name, candidates: () => Iterable<string>, otherwise: string): Remedy;
 }
 
 export function evaluateConstants(written: syntax.Constant[], reporter: Reporter): Map<string, Constant> {
@@ -24,13 +25,13 @@ export function evaluateConstants(written: syntax.Constant[], reporter: Reporter
   const named = (name: string, span: Span): number | undefined => {
     if (constants.has(name)) return constants.get(name)!.value;
     const later = declared.get(name);
+    const hint = "a constant is computed from literals and the constants above it";
     return fail({
       code: "unknown-name",
       message: later ? `the constant \`${name}\` has no value yet` : `there is no constant \`${name}\``,
       span,
       related: later && [[later, "declared here"]],
-      hint: (later ? undefined : reporter.suggest(name, () => constants.keys())) ??
-        "a constant is computed from literals and the constants above it",
+      ...reporter.suggest({ text: name, span }, () => later ? [] : constants.keys(), hint),
     });
   };
 

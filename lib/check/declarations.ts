@@ -3,7 +3,7 @@ import { addTo } from "../diagnostics/collections.ts";
 import { plural, type Problem } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Source, Span } from "../diagnostics/source.ts";
-import { didYouMean } from "../diagnostics/suggest.ts";
+import { didYouMean, type Remedy, respell } from "../diagnostics/suggest.ts";
 import type * as syntax from "../syntax/tree.ts";
 import { Builder } from "./builder.ts";
 import { type Constant, evaluateConstants } from "./constants.ts";
@@ -69,8 +69,8 @@ export class Declarations {
     if (this.problems.length < LIMITS.problems || problem.severity !== "warning") this.problems.push(problem);
   }
 
-  suggest(word: string, candidates: () => Iterable<string>): string | undefined {
-    return this.problems.length < MAX_SUGGESTIONS ? didYouMean(word, candidates()) : undefined;
+  suggest(name: syntax.Name, candidates: () => Iterable<string>, otherwise: string): Remedy {
+    return respell(name, this.problems.length < MAX_SUGGESTIONS ? candidates() : [], otherwise);
   }
 
   /** The methods of one name that a class has or inherits: one for each number of parameters. */
@@ -108,15 +108,11 @@ export class Declarations {
   #class({ text, span }: syntax.Name): Class | undefined {
     const type = this.#classes.get(text);
     if (type) return type;
-    const hint = FOREIGN_TYPES.test(text)
-      ? "the only built-in type is `int`; 0 is false and any other value true"
-      : this.suggest(text, () => ["int", ...this.#classes.keys()]);
-    this.report({
-      code: "unknown-class",
-      message: `there is no class \`${text}\``,
-      span,
-      hint: hint ?? "declare it, or `import` the file that has it",
-    });
+    const otherwise = "declare it, or `import` the file that has it";
+    const remedy = FOREIGN_TYPES.test(text)
+      ? { hint: "the only built-in type is `int`; 0 is false and any other value true", fix: [{ span, text: "int" }] }
+      : this.suggest({ text, span }, () => ["int", ...this.#classes.keys()], otherwise);
+    this.report({ code: "unknown-class", message: `there is no class \`${text}\``, span, ...remedy });
   }
 
   #isNew(what: string, name: syntax.Name, earlier?: { span: Span }, hint = "rename or remove one of them"): boolean {

@@ -1,6 +1,8 @@
 // Names and types in expressions.
 import { addTo } from "../diagnostics/collections.ts";
+import type { Edit } from "../diagnostics/diagnostic.ts";
 import type { Span } from "../diagnostics/source.ts";
+import { nearest } from "../diagnostics/suggest.ts";
 import { FIELD_ACCESS } from "../syntax/expressions.ts";
 import { UNARY } from "../syntax/operators.ts";
 import type * as syntax from "../syntax/tree.ts";
@@ -8,12 +10,15 @@ import type { Declarations } from "./declarations.ts";
 import { type Expression, isPlace, isSelf, type Method, type Place, THIS, type Variable } from "./tree.ts";
 import { allFields, type Class, findField, fits, INT, isReference, NIL, related, type Type, UNKNOWN } from "./types.ts";
 
-const FOREIGN_NAMES: ReadonlyMap<string, string> = new Map([
-  ["true", "write 1 for true"],
-  ["false", "write 0 for false"],
-  ["null", "the empty reference is `nil`"],
-  ["None", "the empty reference is `nil`"],
-  ["self", "the method's object is `this`; its fields and methods are also named directly: `count += 1`"],
+const FOREIGN_NAMES: ReadonlyMap<string, { instead: string; hint: string }> = new Map([
+  ["true", { instead: "1", hint: "write 1 for true" }],
+  ["false", { instead: "0", hint: "write 0 for false" }],
+  ["null", { instead: "nil", hint: "the empty reference is `nil`" }],
+  ["None", { instead: "nil", hint: "the empty reference is `nil`" }],
+  ["self", {
+    instead: THIS,
+    hint: "the method's object is `this`; its fields and methods are also named directly: `count += 1`",
+  }],
 ]);
 
 /** What checking an expression needs of the program. A debugger brings its own source and takes the reports. */
@@ -157,18 +162,22 @@ export class ExpressionChecker {
     if (!this.#unknown.has(text) && !declarations.incomplete.has(owner)) {
       this.#unknown.add(text);
       const ended = this.#ended.get(text);
-      const hint = ended ? "use it before its block ends, or move the end down" : FOREIGN_NAMES.get(text) ??
-        declarations.suggest(
-          text,
+      const foreign = FOREIGN_NAMES.get(text);
+      const remedy = ended
+        ? { hint: "use it before its block ends, or move the end down" }
+        : foreign
+        ? { hint: foreign.hint, fix: [{ span, text: foreign.instead }] }
+        : declarations.suggest(
+          { text, span },
           () => ["nil", ...this.#variables.keys(), ...fieldNames(owner), ...declarations.constants.keys(), THIS],
-        ) ??
-        `declare it as a field of \`${owner.name}\`, as a parameter, or with \`local\``;
+          `declare it as a field of \`${owner.name}\`, as a parameter, or with \`local\``,
+        );
       declarations.report({
         code: "unknown-name",
         message: `there is no variable or field \`${text}\` here`,
         span,
         related: ended && [[ended, "its block has ended"]],
-        hint,
+        ...remedy,
       });
     }
     return declarations.build.unknown(span);
@@ -199,32 +208,33 @@ export class ExpressionChecker {
       }
       declarations.additions.push({ kind: "dialect", feature: FIELD_ACCESS, span: name.span });
     }
-    const owner = this.classOf(object, "fields");
+    const meansLength = object.type.kind === "array" &&
+      (/^(len|size)$/.test(name.text) || nearest(name.text, ["length"]));
+    const owner = this.classOf(object, "fields", meansLength ? [{ span: name.span, text: "length" }] : undefined);
     const field = findField(owner, name.text);
     if (field) return declarations.build.field(object as Place, field, span);
     if (owner && !declarations.incomplete.has(owner)) {
-      const hint = declarations.overloads(owner, name.text).length > 0
-        ? `it is a method; write \`call ${this.quote(object)}::${name.text}(…)\``
-        : declarations.suggest(name.text, () => fieldNames(owner)) ??
-          "only the fields of the declared class can be reached";
+      const remedy = declarations.overloads(owner, name.text).length > 0
+        ? { hint: `it is a method; write \`call ${this.quote(object)}::${name.text}(…)\`` }
+        : declarations.suggest(name, () => fieldNames(owner), "only the fields of the declared class can be reached");
       declarations.report({
         code: "unknown-field",
         message: `\`${owner.name}\` has no field \`${name.text}\``,
         span: name.span,
-        hint,
+        ...remedy,
       });
     }
     return declarations.build.unknown(span);
   }
 
-  classOf(object: Expression, members: "fields" | "methods"): Class | undefined {
+  classOf(object: Expression, members: "fields" | "methods", fix?: Edit[]): Class | undefined {
     const { type } = object;
     if (type.kind === "class") return type;
     if (type === UNKNOWN) return undefined;
     const hint = type.kind === "array"
       ? "an array has only its cells, as in `a[0]`, and `a.length`; it grows and shrinks with `put x a` and `take x a`"
       : "declare it with a class as its type";
-    this.mismatch(`only an object has ${members}`, object, hint);
+    this.mismatch(`only an object has ${members}`, object, hint, undefined, fix);
   }
 
   requireInt(
@@ -237,10 +247,18 @@ export class ExpressionChecker {
     return this.declarations.build.unknown(expression.span);
   }
 
-  mismatch(message: string, found: Typed, hint: string, other?: Typed): void {
+  mismatch(message: string, found: Typed, hint: string, other?: Typed, fix?: Edit[]): void {
     const label = ({ type }: Typed): string => `this is ${article(type)}`;
     const related: [Span, string][] = other ? [[other.span, label(other)]] : [];
-    this.declarations.report({ code: "type-mismatch", message, span: found.span, label: label(found), related, hint });
+    this.declarations.report({
+      code: "type-mismatch",
+      message,
+      span: found.span,
+      label: label(found),
+      related,
+      hint,
+      fix,
+    });
   }
 
   quote({ span }: { span: Span }): string {

@@ -230,6 +230,7 @@ export class StatementChecker {
       span: closing,
       related: [[opening, "the innermost open block"]],
       hint: `blocks pair by nesting, so the last one opened ends first; write \`${meant}\` here`,
+      fix: [{ span: closing, text: this.declarations.source.slice(opening) }],
     });
   }
 
@@ -325,6 +326,7 @@ export class StatementChecker {
         message: `\`${kind}\` is for references, not ints`,
         span: written.type.span,
         hint,
+        fix: [{ span, text: [target, source].map(({ span }) => this.declarations.source.slice(span)).join(" ^= ") }],
       });
     } else if (stranger) {
       this.#check.mismatch(

@@ -4,7 +4,7 @@ import { ExpressionChecker } from "../check/expressions.ts";
 import { type Expression, isSelf, type Place, type Scope, type Variable } from "../check/tree.ts";
 import { type Problem, Refusal } from "../diagnostics/diagnostic.ts";
 import { Source } from "../diagnostics/source.ts";
-import { didYouMean } from "../diagnostics/suggest.ts";
+import { respell } from "../diagnostics/suggest.ts";
 import { divides, OPERATORS, shortCircuits } from "../syntax/operators.ts";
 import { parseExpression } from "../syntax/parser.ts";
 import type { StackFrame } from "../run/frames.ts";
@@ -49,8 +49,7 @@ export class Inspector {
       constants,
       additions: [],
       overloads: (owner, name) => declarations.overloads(owner, name),
-      suggest: (word, candidates) =>
-        didYouMean(word, candidates()) ?? "only this call's variables and fields are in reach",
+      suggest: (name, candidates) => respell(name, candidates(), "only this call's variables and fields are in reach"),
       report(problem: Problem): never {
         throw new Refusal(problem);
       },

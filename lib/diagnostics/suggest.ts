@@ -1,3 +1,6 @@
+import type { Problem } from "./diagnostic.ts";
+import type { Span } from "./source.ts";
+
 /** The candidate that `word` is most likely a misspelling of. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 64) return undefined;
@@ -14,6 +17,14 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
 export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
   const candidate = nearest(word, candidates);
   return candidate && `did you mean \`${candidate}\`?`;
+}
+
+export type Remedy = Pick<Problem, "hint" | "fix">;
+
+/** For an unknown name: the nearest candidate, as a hint and as a fix, or else the hint `otherwise`. */
+export function respell(name: { text: string; span: Span }, candidates: Iterable<string>, otherwise: string): Remedy {
+  const text = nearest(name.text, candidates);
+  return text ? { hint: didYouMean(name.text, [text]), fix: [{ span: name.span, text }] } : { hint: otherwise };
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours. */
