@@ -64,9 +64,8 @@ export class Values {
 
   /** A run without checks can leave a wild reference, which must not hide the values beside it. */
   #itemAt(reference: number, type?: Type): Item | undefined {
-    const { heap } = this;
     try {
-      return reference === heap.mainObject.reference ? heap.mainObject : heap.itemAt(reference, type);
+      return this.heap.itemAt(reference, type);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
     }

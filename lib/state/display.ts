@@ -33,7 +33,8 @@ export function display(
       return { open: `${prefix}[`, parts, close: "]" };
     }
     if (labels.has(value.ref)) return `${prefix}→ ${labels.get(value.ref)}`;
-    const { type, fields, items } = snapshot!.entry(value.ref);
+    const { type, main, fields, items } = snapshot!.entry(value.ref);
+    if (main) return `${prefix}→ the main object`;
     if (depth > MAX_DEPTH || objectsLeft-- <= 0) return `${prefix}${type} {…}`;
     if (snapshot!.isShared(value.ref)) {
       labels.set(value.ref, `#${labels.size + 1}`);

@@ -10,6 +10,8 @@ export type Value = number | null | Value[] | { ref: number };
 export interface HeapEntry {
   /** A class, or an array type such as `int[]`. */
   type: string;
+  /** Marks the object that holds `main`, which `this` can hand out. Its fields are {@link State.fields}, not here. */
+  main?: true;
   /** An object's fields, inherited ones first. */
   fields?: Record<string, Value>;
   /** A shared array's cells. */

@@ -21,18 +21,21 @@ export interface Block extends Extent {
   item?: Item;
 }
 
-/** A number for each reference into the heap. A `Map` is many times slower, and cannot hold them all. */
+/** A number for each object and array. A `Map` is many times slower, and cannot hold them all. */
 export class Tally {
   /** Made when first needed, since it grows with the heap and many results hold only ints. */
   #numbers?: Int32Array;
+  #ofMainObject = 0;
 
   constructor(private memory: MemoryMap) {}
 
   get(reference: number): number {
+    if (reference < this.memory.heap) return this.#ofMainObject;
     return this.#numbers?.[this.#indexOf(reference)] ?? 0;
   }
 
   set(reference: number, number: number): void {
+    if (reference < this.memory.heap) return void (this.#ofMainObject = number);
     this.#numbers ??= new Int32Array(this.memory.heapWords / SMALLEST_BLOCK);
     this.#numbers[this.#indexOf(reference)] = number;
   }
@@ -64,7 +67,7 @@ export class Heap {
 
   /** What a reference points at. Only a run without checks can leave a wild one. */
   itemAt(reference: number, declared?: Type): Item {
-    const item = this.#itemIn(blockOf(reference));
+    const item = reference === this.mainObject.reference ? this.mainObject : this.#itemIn(blockOf(reference));
     if (item.reference === reference && fits(item.type, declared ?? item.type)) return item;
     throw corrupt();
   }
@@ -88,7 +91,7 @@ export class Heap {
     const count = (word: number, type: Type): void => {
       if (type.kind === "int" || word === 0) return;
       const item = this.itemAt(word, type);
-      if (counts.get(word) === 0) pending.push(item);
+      if (counts.get(word) === 0 && (root || item !== this.mainObject)) pending.push(item);
       counts.set(word, counts.get(word) + 1);
     };
     if (root) count(root.word, root.type);

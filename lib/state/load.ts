@@ -31,6 +31,7 @@ export function doubtsAbout(input: unknown): Diagnostic[] {
 
 class Loader {
   #entries: Item[] = [];
+  #hasMainEntry = false;
   #types: Map<string, HeapType>;
 
   constructor(private heap: Heap) {
@@ -73,14 +74,31 @@ class Loader {
     }
   }
 
-  #allocateEntry({ type: name, fields, items, ...others }: Record<string, unknown>, path: string): Item {
-    for (const key in others) refuse(`${path}.${shorten(key)}`, "an entry has only `type`, and `fields` or `items`");
+  #allocateEntry({ type: name, main = false, fields, items, ...others }: Record<string, unknown>, path: string): Item {
+    for (const key in others) {
+      refuse(`${path}.${shorten(key)}`, "an entry has only `type`, `main`, and `fields` or `items`");
+    }
     if (typeof name !== "string") refuse(`${path}.type`, `expected the name of a type, found ${describe(name)}`);
     const type = this.#types.get(name) ??
       refuse(`${path}.type`, `the program has no type ${describe(name)}`, didYouMean(name, this.#types.keys()));
     if (type.kind === "class" && items !== undefined) refuse(`${path}.items`, "an object has `fields`, not `items`");
     if (type.kind === "array" && fields !== undefined) refuse(`${path}.fields`, "an array has `items`, not `fields`");
+    if (main !== false) return this.#mainEntry(main, type, fields, path);
     return this.#allocate(type, type.kind === "array" ? asList(items, `${path}.items`).length : 0, path);
+  }
+
+  #mainEntry(main: unknown, type: HeapType, fields: unknown = {}, path: string): Item {
+    const { mainObject } = this.heap;
+    if (main !== true) refuse(`${path}.main`, `expected true or false, found ${describe(main)}`);
+    if (type !== mainObject.type) {
+      refuse(`${path}.type`, `the main object is ${article(mainObject.type)}, not ${article(type)}`);
+    }
+    if (this.#hasMainEntry) refuse(`${path}.main`, "there is only one main object, and an earlier entry stands for it");
+    if (Object.keys(asObject(fields, `${path}.fields`)).length > 0) {
+      refuse(`${path}.fields`, "the main object's entry has no fields", "give them in the state's own `fields`");
+    }
+    this.#hasMainEntry = true;
+    return mainObject;
   }
 
   #allocate(type: HeapType, length: number, path: string): Item {

@@ -13,7 +13,7 @@ export class Snapshot {
   #reached: number[] = [];
 
   /** Of the main object's fields, or of one word. */
-  constructor(private heap: Heap, root?: { word: number; type: Type }) {
+  constructor(private heap: Heap, private root?: { word: number; type: Type }) {
     this.#counts = heap.countReferences(root);
     this.#numbers = heap.newTally();
   }
@@ -31,7 +31,11 @@ export class Snapshot {
   }
 
   entry(ref: number): HeapEntry {
-    return this.#entryOf(this.heap.itemAt(this.#reached[ref]));
+    const item = this.heap.itemAt(this.#reached[ref]);
+    // In a whole state, the main object's fields stand at the top.
+    return item === this.heap.mainObject && !this.root
+      ? { type: item.type.name, main: true, fields: {} }
+      : this.#entryOf(item);
   }
 
   isShared(ref: number): boolean {
