@@ -1,6 +1,7 @@
 // What must hold for every valid program.
 import { compile, Debugger, format, invert, run } from "../../mod.ts";
 import { sourceOf } from "../../lib/api/program.ts";
+import { LAYOUTS } from "../../lib/heap/layouts.ts";
 import { Execution } from "../../lib/run/execution.ts";
 import { startMachine } from "../../lib/run/program.ts";
 import { parse } from "../../lib/syntax/parser.ts";
@@ -12,6 +13,16 @@ import { MAX_STATEMENTS } from "./programs.ts";
 
 /** Small enough for whole memories to be compared. */
 const SIZES = { heap: 2 ** 15, stack: 2 ** 14 };
+
+/**
+ * Any allocator, picked by the text so that a failure can be replayed. Most get the default, which is the quickest to
+ * compile and run. The others get a heap that is roomy even when it is divided.
+ */
+function anyHeap(text, salt = 0) {
+  const names = Object.keys(LAYOUTS);
+  const allocator = names[(text.length + salt) % (4 * names.length)];
+  return allocator ? { ...SIZES, heap: 2 ** 19, allocator } : SIZES;
+}
 
 function outcomeOf({ fields, heap, output, errors: [error] }) {
   return error ? { fault: { code: error.code, line: error.line }, output } : { fields, heap, output };
@@ -34,7 +45,7 @@ function ending(loaded, settings) {
 
 export function agreesWithEvaluator(text) {
   const [checked, unchecked, plain] = [{}, { unchecked: true }, { debuggable: true }]
-    .map((build) => loadProgram(text, { ...SIZES, ...build }));
+    .map((build) => loadProgram(text, { ...anyHeap(text), ...build }));
   startsOf(text).forEach(({ start, expected }, index) => {
     const interpreted = ending(checked, { ...start, stats: index > 0, engine: "interpreter" });
     assert.deepEqual(outcomeOf(interpreted), expected);
@@ -45,7 +56,7 @@ export function agreesWithEvaluator(text) {
 }
 
 export function agreesFromEveryState({ text, inputs }) {
-  const [checked, unchecked] = [false, true].map((unchecked) => loadProgram(text, { ...SIZES, unchecked }));
+  const [checked, unchecked] = [false, true].map((unchecked) => loadProgram(text, { ...anyHeap(text), unchecked }));
   inputs.forEach((input, index) => {
     const start = { input, reverse: index % 2 === 1, engine: "interpreter" };
     const expected = evaluate(text, start);
@@ -79,7 +90,7 @@ export function rewindsExactly(text) {
 }
 
 export function runsAsPal(text) {
-  const [source, pal] = [run(text), run(compile(text).text)];
+  const [source, pal] = [run(text, anyHeap(text)), run(compile(text, anyHeap(text)).text)];
   assert.equal(pal.steps, source.steps);
   assert.equal(pal.output, source.output);
   assert.equal(pal.errors.length, source.errors.length);
@@ -89,10 +100,10 @@ export function runsAsPal(text) {
 }
 
 export function isUndoneByItsInverse(text) {
-  const result = run(text);
+  const result = run(text, anyHeap(text));
   if (result.errors.length > 0) return;
   const inverse = invert(text).text;
-  assertAllZero(run(inverse, { input: result }));
+  assertAllZero(run(inverse, { ...anyHeap(text, 1), input: result }));
   assert.deepEqual(outcomeOf(run(invert(inverse).text)), outcomeOf(result));
 }
 
@@ -108,7 +119,7 @@ export function keepsItsTreeWhenFormatted(text) {
 }
 
 export function stepsBackTheWayItCame(text) {
-  const { session } = Debugger.start(text, SIZES);
+  const { session } = Debugger.start(text, anyHeap(text));
   const look = () => ({ steps: session.steps, frames: session.frames(), memory: session.memory() });
   const trail = [look()];
   let pause;
