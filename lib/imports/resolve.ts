@@ -89,7 +89,7 @@ class Resolver {
     try {
       answer = this.readImport(name, { path, from });
     } catch (error) {
-      return failure(error instanceof Error ? error.message : String(error), pathHint(path));
+      return failure(error instanceof Error ? error.message : String(error));
     }
     if (answer === undefined || answer === null) {
       return failure(

@@ -21,6 +21,18 @@ test("keys run and step both ways, and output is taken back", async (user) => {
   await user.sees("#steps", /^step 0 of [1-9]\d*$/);
 });
 
+test("a program imports the standard library, and a fault in there is shown at the call", async (user) => {
+  const pushes =
+    'import "std/list"\nclass P Stack s int x method main()\nnew Stack s call s::pushCopy(7) call s::pop(x)';
+  await user.writes(pushes);
+  await user.clicks("#run", "Finished");
+  await user.sees("#fields dd", /\|7$/);
+  await user.writes(`${pushes}\nuncall s::pushCopy(8)`);
+  await user.page.click("#run");
+  await user.sees("#problems li", /std\/list:\d+[^]*empty stack/);
+  await user.sees("#program .current-line.faulted", "uncall s::pushCopy(8)");
+});
+
 test("starting values apply in both directions, and a wrong one is marked", async (user) => {
   await user.writes(SUMS);
   await user.startsWith("x", 5);

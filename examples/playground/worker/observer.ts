@@ -8,8 +8,13 @@ import { heapPicture, wordsToScale } from "./strip.ts";
 const MAX_CALLS = 30;
 const MAX_OUTPUT = 20_000;
 
+/** The library's name for a program that is one text. Any other file is of the standard library, and is not on the page. */
+export const OWN_FILE = "program.rplpp";
+
 export function problemOf(diagnostic: Diagnostic, source: string): Problem {
-  return { ...diagnostic, rendered: renderDiagnostic(diagnostic, source) };
+  const labels = diagnostic.labels.filter(({ file }) => file === OWN_FILE);
+  const { line, column } = labels.at(0) ?? {};
+  return { ...diagnostic, labels, line, column, rendered: renderDiagnostic(diagnostic, source) };
 }
 
 /** Keeps the start of the output and counts the rest, which is enough to take any of it back. */
@@ -37,9 +42,9 @@ export class Observer {
   constructor(private machine: Debugger, private transcript: Transcript) {
     const listing = machine.listing();
     this.pisa = listing.map(({ text }) => text).join("\n");
-    listing.forEach(({ address, line }, index) => {
+    listing.forEach(({ address, file, line }, index) => {
       if (address !== undefined) this.#pisaLineByAddress[address] = index + 1;
-      if (line === undefined) return;
+      if (line === undefined || file !== OWN_FILE) return;
       if (!this.#pisaLinesBySourceLine.has(line)) this.#pisaLinesBySourceLine.set(line, []);
       this.#pisaLinesBySourceLine.get(line)!.push(index + 1);
     });
@@ -51,7 +56,7 @@ export class Observer {
     const { main, heap } = machine.memory()!;
     const memory = new Memory(main, heap, this.#colours);
     const focus = memory.objectAt(this.focus);
-    const line = frames.at(0)?.line;
+    const line = frames.find(({ file }) => file === OWN_FILE)?.line;
     this.#scaledWords = Math.max(this.#scaledWords, wordsToScale(memory));
     return {
       steps: machine.steps,

@@ -1,7 +1,7 @@
 // One program with its debugger: moves it without blocking the worker, and reports where it stands.
 import { Debugger, type DebugOptions, invert, type Pause } from "@rooplpp/rooplpp";
 import type { Extent, Move, Program, Reply, Snapshot } from "../protocol.ts";
-import { Observer, problemOf, Transcript } from "./observer.ts";
+import { Observer, OWN_FILE, problemOf, Transcript } from "./observer.ts";
 import { BUDGET, runSlice, sleep } from "./slices.ts";
 
 /** How long to look for the end of a run, which may have none. */
@@ -79,7 +79,7 @@ export class Session {
   /** Gives the lines that the breakpoints are really on. */
   setBreakpoints(lines: number[]): number[] {
     for (const id of this.#breakpoints.keys()) this.machine.remove(id);
-    const placed = lines.flatMap((line) => this.machine.setBreakpoint(String(line)).value ?? []);
+    const placed = lines.flatMap((line) => this.machine.setBreakpoint(`${OWN_FILE}:${line}`).value ?? []);
     this.#breakpoints = new Map(placed.map(({ id, line }) => [id, line]));
     return [...new Set(this.#breakpoints.values())];
   }
@@ -89,7 +89,8 @@ export class Session {
     const advance = () => this.machine.move(delay ? "step" : motion, { backwards, budget: BUDGET });
     let pause = await this.#complete(advance(), move);
     while (delay && pause?.reason === "step" && this.machine.steps > 0) {
-      if ([...this.#breakpoints.values()].includes(this.machine.position?.line ?? 0)) {
+      const { file, line = 0 } = this.machine.position ?? {};
+      if (file === OWN_FILE && [...this.#breakpoints.values()].includes(line)) {
         return this.#arrive({ reason: "breakpoint" });
       }
       this.#arrive({ reason: "running" });
