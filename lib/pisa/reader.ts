@@ -92,9 +92,20 @@ class Reader {
     else this.#attempt(() => refuse(word, name ? "defines a label for the second time" : "is a label without a name"));
   }
 
-  #operands([mnemonic, ...operands]: Word[], count: number): Word[] {
+  #operands([mnemonic, ...words]: Word[], count: number): Word[] {
+    const operands = words.some(({ text }) => text.includes(",")) ? this.#withoutCommas(words) : words;
     if (operands.length !== count) refuse(mnemonic, `takes ${plural(count, "operand")}, but has ${operands.length}`);
     return operands;
+  }
+
+  /** One comma may follow each operand. A label with a comma in its name stays whole. */
+  #withoutCommas(words: Word[]): Word[] {
+    const parts = words.flatMap((word) =>
+      this.#labels.has(word.text.replace(/^-/, "")) ? [word] : [...word.text.matchAll(/[^,]+|,/g)]
+        .map(({ 0: text, index }) => ({ text, start: word.start + index, end: word.start + index + text.length }))
+    );
+    const stray = parts.find(({ text }, index) => text === "," && (parts[index - 1]?.text ?? ",") === ",");
+    return stray ? refuse(stray, "follows no operand") : parts.filter(({ text }) => text !== ",");
   }
 
   #decode(image: Image, address: number, words: Word[]): void {
