@@ -33,5 +33,7 @@ property("a comment between any two tokens is kept", 25, commented, (text) => {
   const formatted = format(text).text;
   assert.deepEqual(commentsOf(formatted), commentsOf(text));
   assert.equal(format(formatted).text, formatted);
-  assert.deepEqual(commentsOf(invert(text).text).sort(), commentsOf(text).sort());
+  const inverse = invert(text).text;
+  assert.deepEqual(commentsOf(inverse).sort(), commentsOf(text).sort());
+  assert.equal(format(inverse).text, inverse);
 });

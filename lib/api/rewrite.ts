@@ -44,11 +44,10 @@ export function invert(program: ProgramText): Translated {
   return rewrite(() => sourceOf(program), (source) => {
     const { errors: all, warnings } = checkSource(source);
     const errors = all.filter(({ code }) => code !== "no-main");
-    return {
-      errors,
-      warnings,
-      ...(errors.length === 0 && { text: printProgram(invertProgram(parse(source).program), source) }),
-    };
+    if (errors.length > 0) return { errors, warnings };
+    const inverse = printProgram(invertProgram(parse(source).program), source);
+    // Comments have new neighbours now, and `format` sets the blank lines and the indentation by those.
+    return { errors, warnings, text: source.text.includes("//") ? format(inverse).text ?? inverse : inverse };
   });
 }
 
