@@ -3,7 +3,7 @@ import type { Diagnostic } from "../diagnostics/diagnostic.ts";
 import { render } from "../diagnostics/render.ts";
 import { readPal } from "../pisa/reader.ts";
 import { isPal } from "../run/program.ts";
-import { unlessRefused } from "./options.ts";
+import { unknownOptions, unlessRefused } from "./options.ts";
 import { type ProgramText, sourceOf } from "./program.ts";
 
 /**
@@ -24,7 +24,7 @@ export function check(program: ProgramText, options: { strict?: boolean } = {}):
     const { errors, warnings } = isPal(source)
       ? findings(readPal(source.text).problems, source)
       : checkSource(source, options?.strict);
-    return { errors, warnings };
+    return { errors, warnings: [...unknownOptions(options), ...warnings] };
   }, (errors) => ({ errors, warnings: [] }));
 }
 

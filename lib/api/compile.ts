@@ -2,7 +2,7 @@ import type { Findings } from "../check/check.ts";
 import { listing } from "../codegen/listing.ts";
 import { LAYOUTS } from "../heap/layouts.ts";
 import { load, requireSource } from "../run/program.ts";
-import { type CompileOptions, compilerOptions, unlessRefused } from "./options.ts";
+import { type CompileOptions, compilerOptions, unknownOptions, unlessRefused } from "./options.ts";
 import { type ProgramText, sourceOf } from "./program.ts";
 
 /** The result of turning a program into other text. */
@@ -26,6 +26,7 @@ export function compile(program: ProgramText, options: CompileOptions = {}): Tra
   return unlessRefused<Translated>(() => {
     const source = requireSource(sourceOf(program));
     const { loaded, ...found } = load(source, compilerOptions(options, false, LAYOUTS));
+    found.warnings = [...unknownOptions(options), ...found.warnings];
     return loaded ? { ...found, text: listing(loaded.compiled!, source).lines.join("\n") + "\n" } : found;
   }, (errors) => ({ errors, warnings: [] }));
 }

@@ -9,7 +9,14 @@ import { doubtsAbout } from "../state/load.ts";
 import { load } from "../run/program.ts";
 import type { Stats } from "../run/stats.ts";
 import { ENGINES } from "../vm/machine.ts";
-import { type CompileOptions, compilerOptions, requireRange, type StartOptions, unlessRefused } from "./options.ts";
+import {
+  type CompileOptions,
+  compilerOptions,
+  requireRange,
+  type StartOptions,
+  unknownOptions,
+  unlessRefused,
+} from "./options.ts";
 
 /** How to run. */
 export interface RunOptions extends CompileOptions, StartOptions {
@@ -31,6 +38,8 @@ export interface RunResult extends State, Findings {
   output: string;
   /** The number of PISA instructions executed. */
   steps: number;
+  /** For a `.pal` that has finished: the registers that are not zero, by number. */
+  registers?: Record<string, number>;
   /** Present if asked for. */
   stats?: Stats;
 }
@@ -55,7 +64,7 @@ export function launch(
       throw new Refusal({ code: "usage", message: `\`--engine\` takes one of ${ENGINES.join(", ")}` });
     }
     const { loaded, ...found } = load(readSource(), build);
-    warnings = [...found.warnings, ...doubtsAbout(options.input)];
+    warnings = [...unknownOptions(options), ...found.warnings, ...doubtsAbout(options.input)];
     return { ...found, warnings, execution: loaded && new Execution(loaded, options) };
   }, (errors) => ({ errors, warnings }));
 }

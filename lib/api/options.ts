@@ -3,6 +3,7 @@ import { DEFAULT_HEAP, DEFAULT_STACK } from "../codegen/layout.ts";
 import type { Options } from "../codegen/map.ts";
 import { diagnose, type Diagnostic, grouped, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
+import { shorten } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { Layouts } from "../heap/allocator.ts";
 import { powerOfTwo } from "../heap/blocks.ts";
@@ -42,6 +43,19 @@ const OPTION_KINDS = {
   set: "Object",
   onOutput: "Function",
 };
+
+/** One object may serve several functions, so an option is unknown only if none of them takes it. */
+export function unknownOptions(options: object): Diagnostic[] {
+  const known = [...Object.keys(OPTION_KINDS), "input", "engine", "strict"];
+  return Object.keys(kindOf(options) === "Object" ? options : {}).filter((name) => !known.includes(name)).map((name) =>
+    diagnose({
+      severity: "warning",
+      code: "unknown-option",
+      message: `there is no option \`${shorten(name)}\`, so it has no effect`,
+      hint: didYouMean(name, known) ?? `the options are ${known.toSorted().join(", ")}`,
+    })
+  );
+}
 
 function kindOf(value: unknown): string {
   return typeof value === "function" ? "Function" : Object.prototype.toString.call(value).slice("[object ".length, -1);

@@ -2,15 +2,19 @@
 import { Register } from "../codegen/layout.ts";
 import { diagnose, type Diagnostic, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
+import { REGISTER_COUNT } from "../pisa/instructions.ts";
 import type { Machine } from "../vm/machine.ts";
 import { display } from "../state/display.ts";
 import { reportStoppage, type Stoppage } from "./faults.ts";
 import type { State } from "../state/format.ts";
 import { Heap } from "../state/heap.ts";
 import { HeapMeter } from "./heap-stats.ts";
-import { type Loaded, type Start, startMachine } from "./program.ts";
+import { load, type Loaded, type Start, startMachine } from "./program.ts";
 import { Snapshot } from "../state/snapshot.ts";
 import { type Stats, statsOf } from "./stats.ts";
+
+/** The steps of the longest run that is repeated to explain its fault. */
+const MAX_REPLAYED = 2 ** 30;
 
 export interface Settings extends Start {
   maxSteps?: number;
@@ -23,6 +27,7 @@ export interface Ending extends State {
   steps: number;
   errors: Diagnostic[];
   stats?: Stats;
+  registers?: Record<string, number>;
   /** Instead of `fields` and `heap`, if the result is for a person. */
   shown?: string;
 }
@@ -63,14 +68,37 @@ export class Execution {
     try {
       // Explaining a fault runs the machine back and forth, which the meter must not count.
       if (machine.meter) ending.stats = statsOf(loaded, machine, heap && this.#heapMeter?.stats());
-      if (end !== "finished") return { ...ending, errors: [reportStoppage(loaded, machine, end)] };
+      if (end !== "finished") return { ...ending, errors: [this.#withHolders(reportStoppage(loaded, machine, end))] };
       const fields = Object.fromEntries(loaded.results.map(([name, address]) => [name, machine.words[address]]));
+      if (!loaded.compiled) {
+        const left = [...machine.registers.subarray(0, REGISTER_COUNT).entries()].filter(([, word]) => word !== 0);
+        ending.registers = Object.fromEntries(left);
+        if (isForPerson) { for (const [number, word] of left) fields[`$${number}`] = word; }
+      }
       const snapshot = heap && new Snapshot(heap);
       if (isForPerson) return { ...ending, shown: display(snapshot?.fields() ?? fields, snapshot) };
       return { ...ending, fields, ...snapshot?.whole() };
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       return { ...ending, errors: [diagnose(error.problem)] };
+    }
+  }
+
+  /** Only the debuggable build can say who holds a reference, so the program runs again in that, unless it took long. */
+  #withHolders(fault: Diagnostic): Diagnostic {
+    const { loaded: { source, compiled }, settings: { input, set, reverse }, machine: { steps } } = this;
+    if (fault.code !== "still-referenced" || compiled!.options.debuggable || steps > MAX_REPLAYED) return fault;
+    try {
+      // That build's frames are larger.
+      const stackWords = Math.min(8 * compiled!.options.stackWords, LIMITS.stackWords);
+      const { loaded } = load(source, { ...compiled!.options, debuggable: true, stackWords });
+      const replay = new Execution(loaded!, { input, set, reverse, maxSteps: 16 * MAX_REPLAYED, onOutput: () => {} });
+      while (!replay.advance(MAX_REPLAYED));
+      const [again] = replay.finish().errors;
+      return again?.code === fault.code && again.line === fault.line ? again : fault;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return fault;
     }
   }
 }

@@ -6,6 +6,7 @@ import type { Source, Span } from "../diagnostics/source.ts";
 import type { Machine } from "../vm/machine.ts";
 import { explain } from "./explain.ts";
 import { lookingBack, Stack, type StackFrame } from "./frames.ts";
+import { withHolders } from "./holders.ts";
 import type { Loaded } from "./program.ts";
 
 export type Stoppage = "no-instruction" | "bad-address" | "step-limit" | "output-limit" | "interrupted";
@@ -29,7 +30,10 @@ export function reportStoppage({ source, compiled, spans }: Loaded, machine: Mac
     const notes = callChain(stack.frames(), source);
     if (!check) return diagnose({ ...problem, ...wildHint(compiled, reason), span: frame?.origin.span, notes }, source);
     const { origin, direction } = frame;
-    const fault = explain(check, { compiled, source, registers: machine.registers, origin, direction });
+    let fault = explain(check, { compiled, source, registers: machine.registers, origin, direction });
+    if (check.kind === "still-referenced" && compiled.options.debuggable) {
+      fault = withHolders(fault, compiled, source, machine, [...stack.frames()]);
+    }
     // A full stack is the call's fault, not the callee's.
     const line = (check.kind === "stack-overflow" && caller ? caller : frame).origin.span;
     return diagnose({ ...onLine(fault, line, source), notes: [...fault.notes ?? [], ...notes] }, source);
