@@ -9,6 +9,7 @@ import { expandConstruct, expandFor, expandNestedAllocation, expandSwitch } from
 import { article, ExpressionChecker } from "./expressions.ts";
 import { undo } from "./invert.ts";
 import { checkArms } from "./switch.ts";
+import { insteadOfCopy, replacing, uncomputing } from "./hints.ts";
 import {
   type End,
   type Expression,
@@ -141,9 +142,9 @@ export class StatementChecker {
         ],
         hint: clears
           ? `clear \`${name}\` by undoing what computed it: compute it, copy out what you need, then uncompute it\n` +
-            `(\`call f(${name})  result += ${name}  uncall f(${name})\`); or swap it with \`<=>\` into a place that keeps it`
+            `(\`${uncomputing(name)}\`); or swap it with \`<=>\` into a place that keeps it`
           : `compute the new value in a variable that is 0, swap the two, then uncompute the old value from the new:\n` +
-            `\`local int t = …  t <=> ${name}  delocal int t = (the old value, from ${name})\``,
+            `\`${replacing(name)}\`, where the last value is the old one, in terms of the new \`${name}\``,
       });
     }
     return { ...written, target, value };
@@ -204,9 +205,10 @@ export class StatementChecker {
       label: "this would throw the value away",
       related: [[variable.span, "declared here"]],
       notes: [`a backward run starts \`${name}\` from this expression, so it must follow from what is left`],
-      hint:
-        `write \`${name}\` in terms of other variables; or compute it, copy out what you need, and uncompute it back to 0\n` +
-        `(\`call f(${name})  result += ${name}  uncall f(${name})\`); or swap it with \`<=>\` into a field that keeps it`,
+      hint: variable.type !== INT
+        ? `end it as \`nil\`, after deleting its object or swapping that away; or name another reference to the object`
+        : `write \`${name}\` in terms of other variables; or compute it, copy out what you need, and uncompute it back to 0\n` +
+          `(\`${uncomputing(name)}\`); or swap it with \`<=>\` into a field that keeps it`,
     });
     return value;
   }
@@ -319,14 +321,11 @@ export class StatementChecker {
     const [source, target] = [this.#check.expression(written.source), this.#changes(this.#check.place(written.target))];
     const stranger = [source, target].find((place) => !related(place.type, type));
     if (type === INT) {
-      const update = `${this.#check.quote(target)} ^= ${this.#check.quote(source)}`;
-      const hint = `an int is copied into a place that is 0 with \`${update}\`, and cleared the same way`;
       this.declarations.report({
         code: "type-mismatch",
         message: `\`${kind}\` is for references, not ints`,
         span: written.type.span,
-        hint,
-        fix: [{ span, text: [target, source].map(({ span }) => this.declarations.source.slice(span)).join(" ^= ") }],
+        ...insteadOfCopy(written, source, target, this.declarations.source),
       });
     } else if (stranger) {
       this.#check.mismatch(

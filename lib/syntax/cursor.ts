@@ -16,6 +16,7 @@ export class Cursor {
   readonly lexed: Lexed;
   readonly problems: Problem[];
   readonly additions: Addition[] = [];
+  readonly warnings: Problem[] = [];
   index = 0;
   #depth = 0;
   #troubledLines = new Set<number>();

@@ -1,7 +1,8 @@
 // Expressions, places and types. Expressions are parsed by precedence climbing (Pratt).
 import type { Cursor } from "./cursor.ts";
-import { ALLOCATION_HINT, FOREIGN_OPERATORS, HINTS_AFTER, VALUELESS_CALL_HINT } from "./habits.ts";
-import { isOperator, isUnary, type Operator, OPERATORS, shifts } from "./operators.ts";
+import { ALLOCATION_HINT, FOREIGN_OPERATORS, functionHint, HINTS_AFTER, VALUELESS_CALL_HINT } from "./habits.ts";
+import { isOperator, isUnary, marksPlace, type Operator, OPERATORS, shifts } from "./operators.ts";
+import { precedenceWarning } from "./precedence.ts";
 import { type Expression, isPlace, type Link, type TypeName } from "./tree.ts";
 
 export const FIELD_ACCESS = "field access with `.`";
@@ -23,6 +24,8 @@ export function expression(cursor: Cursor, loosest = 1): Expression {
       links.push({ operator, operand: expression(cursor, level + 1) });
     }
     left = { kind: "chain", first: left, links, span: cursor.since(left.span) };
+    const warning = precedenceWarning(left, cursor.source);
+    if (warning) cursor.warnings.push(warning);
   }
   cursor.ascend(levels);
   return left;
@@ -65,7 +68,23 @@ function operand(cursor: Cursor): Expression {
     return isPlace(inner) ? selectors(cursor, group) : group;
   }
   if (token.kind !== "name" || startsNextStatement(cursor)) cursor.expected("an expression", operandHint(cursor));
-  return place(cursor);
+  const value = place(cursor);
+  refuseFunction(cursor);
+  return value;
+}
+
+/** Fails if the name just read is the `f` of `f(…)`. A place in parentheses may start the next statement, though. */
+export function refuseFunction(cursor: Cursor): void {
+  const name = cursor.peek(-1);
+  if (!cursor.at("(") || name.kind !== "name" || name.end !== cursor.token.start) return;
+  let ahead = 1;
+  for (let open = 1; open > 0 && cursor.peek(ahead).kind !== "eof"; ahead++) {
+    open += Number(cursor.peek(ahead).text === "(") - Number(cursor.peek(ahead).text === ")");
+  }
+  if (marksPlace(cursor.peek(ahead).text)) return;
+  const argument = cursor.source.quote({ start: cursor.token.end, end: cursor.peek(ahead - 1).start }).trim();
+  const hint = functionHint(name.text, /^[^\s,"]+$/.test(argument) ? argument : "a");
+  cursor.fail({ code: "foreign-syntax", message: `\`${name.text}\` is used as a function`, span: name, hint });
 }
 
 function startsNextStatement(cursor: Cursor): boolean {

@@ -67,6 +67,15 @@ export const HINTS_AFTER: ReadonlyMap<string, string> = new Map(Object.entries({
 export const VALUELESS_CALL_HINT = "a call has no value; pass a variable for the method to update: `call f(x, result)`";
 export const ALLOCATION_HINT = "`new` is a statement that fills a place which is nil: `new Cell x`";
 
+/** How to write what is a function in Janus or elsewhere. */
+export function functionHint(name: string, argument: string): string {
+  if (/^(size|sizeof|len|length)$/.test(name)) return `an array's length is \`${argument}.length\``;
+  if (/^(empty|isEmpty)$/.test(name)) return `an array is empty if \`${argument}.length = 0\``;
+  if (name === "top") return `an array's last cell is \`${argument}[${argument}.length - 1]\``;
+  if (/^(abs|min|max|pow|sqrt|gcd)$/.test(name)) return `${VALUELESS_CALL_HINT}; \`std/math\` has a method for this`;
+  return VALUELESS_CALL_HINT;
+}
+
 const LOOP_HINT = "a loop has a condition at each end: `from i = 0 loop … i += 1 until i = n`; " +
   "the first holds only on entry, the second only on exit";
 const DECLARATION_HINT = "a variable lives in a block that says its first and last value: " +
@@ -89,6 +98,11 @@ export const FOREIGN_WORDS: ReadonlyMap<string, string> = new Map(
     "include require using": IMPORT_HINT,
     "push append": "`put x a` makes the array `a` one cell longer, and moves `x` into that cell",
     "pop": "`take x a` moves the last cell of the array `a` into `x`, which must be 0 or nil",
+    "printf println puts write writeln":
+      '`print` takes strings and values in turn, with no format: `print("x is ", x, "\\n")`',
+    "error throw raise abort": "say what must hold instead, as in `assert x >= 0`; the run stops there if it does not",
+    "read scanf": "there is no input while a program runs; make it a field, and give it a value with `--set`",
+    "iterate foreach": "a counting loop reads `for i in (1..n) do … end`",
     "def function procedure void": METHOD_HINT,
     "public private protected static": "fields and methods have no modifiers; remove it",
     "extends": "write `inherits`",

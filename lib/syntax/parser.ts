@@ -11,7 +11,10 @@ import type { Outline } from "./outline.ts";
 import type { Class, Constant, Declaration, Expression, Import, Method, Program } from "./tree.ts";
 
 /** Parses as much as it can. The tree is whole only if there are no problems. An `outline` is filled in. */
-export function parse(source: Source, outline?: Outline): { program: Program; problems: Problem[] } {
+export function parse(
+  source: Source,
+  outline?: Outline,
+): { program: Program; problems: Problem[]; warnings?: Problem[] } {
   const program: Program = { imports: [], constants: [], classes: [], comments: [], additions: [], damaged: true };
   const longerThan = (limit: number, unit: string): ReturnType<typeof parse> => {
     return {
@@ -24,7 +27,7 @@ export function parse(source: Source, outline?: Outline): { program: Program; pr
   // The last token is the end of the file.
   if (cursor.lexed.tokens.length - 1 > LIMITS.tokens) return longerThan(LIMITS.tokens, "tokens");
   try {
-    return { program: new ProgramParser(cursor).program(), problems: cursor.problems };
+    return { program: new ProgramParser(cursor).program(), problems: cursor.problems, warnings: cursor.warnings };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { program, problems: [...cursor.problems, error.problem] };

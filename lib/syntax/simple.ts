@@ -1,16 +1,9 @@
 // The statements that hold no others.
 import type { Edit } from "../diagnostics/diagnostic.ts";
 import { type Cursor, describe } from "./cursor.ts";
-import { expression, place, type } from "./expressions.ts";
-import {
-  ALLOCATION_HINT,
-  FOREIGN_WORDS,
-  HINTS_AFTER,
-  MISPLACED_DECLARATION,
-  VALUELESS_CALL_HINT,
-  wordFix,
-} from "./habits.ts";
-import { isUpdate, marksPlace } from "./operators.ts";
+import { expression, place, refuseFunction, type } from "./expressions.ts";
+import { ALLOCATION_HINT, FOREIGN_WORDS, HINTS_AFTER, MISPLACED_DECLARATION, wordFix } from "./habits.ts";
+import { isUpdate } from "./operators.ts";
 import { type Expression, isPlace, type Statement, type Text } from "./tree.ts";
 
 export const SIMPLE_WORDS = "skip new delete copy uncopy call uncall show print put take assert".split(" ");
@@ -113,10 +106,7 @@ function putOrTake(cursor: Cursor, body: Damageable, kind: "put" | "take"): Stat
 }
 
 function updateOrSwap(cursor: Cursor, body: Damageable): Statement {
-  if (continuesAsCall(cursor)) {
-    const message = `\`${cursor.peek(-1).text}\` is used as a function`;
-    cursor.fail({ code: "foreign-syntax", message, span: cursor.peek(-1), hint: VALUELESS_CALL_HINT });
-  }
+  refuseFunction(cursor);
   const target = place(cursor);
   const operator = cursor.token.text;
   if (isUpdate(operator)) {
@@ -125,17 +115,6 @@ function updateOrSwap(cursor: Cursor, body: Damageable): Statement {
   }
   if (!cursor.accept("<=>")) notAnUpdate(cursor, body, target);
   return { kind: "swap", left: target, right: place(cursor), span: cursor.since(target.span) };
-}
-
-/** Whether the statement before ended at the `f` of `f(…)`. A place in parentheses may start a statement too. */
-function continuesAsCall(cursor: Cursor): boolean {
-  const before = cursor.peek(-1);
-  if (!cursor.at("(") || before.kind !== "name" || before.end !== cursor.token.start) return false;
-  let ahead = 1;
-  for (let open = 1; open > 0 && cursor.peek(ahead).kind !== "eof"; ahead++) {
-    open += Number(cursor.peek(ahead).text === "(") - Number(cursor.peek(ahead).text === ")");
-  }
-  return !marksPlace(cursor.peek(ahead).text);
 }
 
 /** Explains a statement that starts with a place, and goes on as in another language. */
@@ -216,10 +195,25 @@ function call(cursor: Cursor, kind: "call" | "uncall"): Statement {
   return { kind, receiver, method, arguments: values, span: cursor.since(keyword) };
 }
 
+/** If it is missing, the hint puts the rest of the line in parentheses, where that is all there is to it. */
+function openParenthesis(cursor: Cursor, word: string, example: string): void {
+  if (cursor.accept("(")) return;
+  let count = 0;
+  while (!cursor.peek(count).startsLine && cursor.peek(count).kind !== "keyword") count++;
+  const rest = Array.from({ length: count }, (_, ahead) => cursor.peek(ahead));
+  if (count === 0 || rest.some(({ text }) => isUpdate(text) || text === "<=>" || text === "<<")) {
+    cursor.expected("`(`", `what is printed stands in parentheses: ${example}`);
+  }
+  const items = cursor.source.quote({ start: rest[0].start, end: rest[count - 1].end });
+  const isOneValue = !rest.some(({ kind, text }) => kind === "string" || text === ",");
+  cursor.expected("`(`", `write \`${isOneValue ? word : "print"}(${items})\``);
+}
+
 function show(cursor: Cursor): Statement {
   const keyword = cursor.advance();
   cursor.usesDialect("`show`", keyword);
-  cursor.expect("(", "write `show(x)`");
+  openParenthesis(cursor, "show", "`show(x)`");
+  if (cursor.token.kind === "string") cursor.expected("a value", 'a string is printed with `print("…")`');
   const value = expression(cursor);
   cursor.expect(")", cursor.at(",") ? '`print` takes several things: `print(x, " ", y)`' : undefined);
   return { kind: "show", value, span: cursor.since(keyword) };
@@ -228,7 +222,7 @@ function show(cursor: Cursor): Statement {
 function print(cursor: Cursor): Statement {
   const keyword = cursor.advance();
   const example = '`print("x is ", x, "\\n")`';
-  cursor.expect("(", `what is printed stands in parentheses: ${example}`);
+  openParenthesis(cursor, "print", example);
   const items: (Text | Expression)[] = [];
   do {
     const { kind, text, value } = cursor.token;
