@@ -1,5 +1,6 @@
 // Prints the tables of `docs/performance.md`. A time counts only if the run's result is right.
 import { run } from "../mod.ts";
+import { printTable, THESIS } from "./tables.ts";
 import { measure, type Timing } from "./timing.ts";
 import { type Workload, workload, WORKLOADS } from "./workloads.ts";
 
@@ -7,14 +8,6 @@ const USAGE = `Usage: deno run -A bench/compare.ts [thesis=FOLDER] [NAME=COMMAND
 
   thesis=FOLDER  a folder with the thesis's programs, named as in the table of steps
   NAME=COMMAND   another interpreter: a shell command, which gets a source file as its last argument`;
-
-/** Words of code and executed instructions, from the thesis's table and its compiler's output. */
-const THESIS = {
-  "LinkedList": { words: 1279, steps: 18015 },
-  "DoublyLinkedList": { words: 1338, steps: 21825 },
-  "BinaryTree": { words: 2055, steps: 6065 },
-  "RTM-corrected": { words: 6715, steps: 64166 },
-};
 
 /** Sizes at which the faster of the public interpreters takes about five seconds. */
 const PEER_SIZES: Record<Workload, number> = {
@@ -27,14 +20,6 @@ const PEER_SIZES: Record<Workload, number> = {
 
 const pathOf = (relative: string): string => `${import.meta.dirname}/${relative}`;
 const ROOPLPP = [Deno.execPath(), "run", "-R", pathOf("../main.ts"), "run"];
-
-function printTable(title: string, head: string[], rows: (string | number)[][]): void {
-  const line = (cells: (string | number)[]): string =>
-    `| ${cells.map((cell) => cell.toLocaleString("en")).join(" | ")} |`;
-  console.log(
-    [`### ${title}\n`, line(head), line(head.map((_, at) => at ? "--:" : "--")), ...rows.map(line), ""].join("\n"),
-  );
-}
 
 function times(...ratios: number[]): string {
   return `${Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length).toFixed(1)}×`;

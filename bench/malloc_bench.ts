@@ -1,7 +1,9 @@
-// The buddy allocator's own PISA code, on both tiers. Each iteration is 1,000 calls of `malloc` and as many of its
-// inverse, so the time in µs is also the time in ns for one pair, with its `new`, `delete` and loop around it.
+// Each allocator's own PISA code, translated, and the default's interpreted too.
+// Each iteration is 1,000 calls of `malloc` and as many of its inverse, so the time in µs is also the time in ns for one
+// pair, with its `new`, `delete` and loop around it.
 import { compilerOptions } from "../lib/api/options.ts";
 import { sourceOf } from "../lib/api/program.ts";
+import { LAYOUTS } from "../lib/heap/layouts.ts";
 import { load, startMachine } from "../lib/run/program.ts";
 import type { Engine, Machine } from "../lib/vm/machine.ts";
 
@@ -13,8 +15,8 @@ const SCENARIOS: Record<string, { prepare: string; round: string }> = {
               for i in (0..999) do delete Small kept[2 * i] end`,
     round: `call fillSmall() uncall fillSmall()`,
   },
-  // The heap is one block of 2^20 words, which is halved 18 times and then put together again.
-  "split from the top, and merge": {
+  // A top is raised and lowered. In a buddy system, 2^20 words are halved 18 times and then put together again.
+  "empty heap": {
     prepare: `delete Node[1000] batch delete Node[8192] kept`,
     round: `for i in (1..1000) do construct Small only destruct only end`,
   },
@@ -51,8 +53,11 @@ const program = (prepare: string, round: string): string => `
           ${prepare}
           for round in (1..rounds) do ${round} end`;
 
-function machineFor(text: string, rounds: number, engine?: Engine): Machine {
-  const { loaded, errors } = load(sourceOf(text), compilerOptions({ unchecked: true, heap: 2 ** 20 }));
+function machineFor(text: string, allocator: string, rounds: number, engine?: Engine): Machine {
+  const { loaded, errors } = load(
+    sourceOf(text),
+    compilerOptions({ allocator, unchecked: true, heap: 2 ** 20 }, false, LAYOUTS),
+  );
   if (!loaded) throw new Error(errors[0].message);
   return startMachine(loaded, { set: { rounds }, engine });
 }
@@ -64,13 +69,19 @@ function stepsOf(machine: Machine): number {
 
 for (const [name, { prepare, round }] of Object.entries(SCENARIOS)) {
   const text = program(prepare, round);
-  const [afterTwo, afterThree] = [2, 3].map((rounds) => stepsOf(machineFor(text, rounds)));
-  const stepsPerRound = afterThree - afterTwo;
-  for (const engine of ["interpreter", "wasm"] as const) {
-    const machine = machineFor(text, 2 ** 31 - 1, engine);
-    machine.run(afterThree);
-    Deno.bench(`${name} (${Math.round(stepsPerRound / 1000)} steps), ${engine}`, { group: name }, () => {
-      if (machine.run(stepsPerRound) !== "paused") throw new Error("the benchmark's program stopped");
-    });
+  for (const allocator in LAYOUTS) {
+    const [afterTwo, afterThree] = [2, 3].map((rounds) => stepsOf(machineFor(text, allocator, rounds)));
+    const stepsPerRound = afterThree - afterTwo;
+    for (const engine of allocator === "buddy" ? ["interpreter", "wasm"] as const : ["wasm"] as const) {
+      const machine = machineFor(text, allocator, 2 ** 31 - 1, engine);
+      machine.run(afterThree);
+      Deno.bench(
+        `${name}, ${allocator} (${Math.round(stepsPerRound / 1000)} steps), ${engine}`,
+        { group: name },
+        () => {
+          if (machine.run(stepsPerRound) !== "paused") throw new Error("the benchmark's program stopped");
+        },
+      );
+    }
   }
 }
