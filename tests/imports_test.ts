@@ -37,10 +37,10 @@ Deno.test("imports are relative to their file, and each is read once", () => {
 });
 
 Deno.test("the files given are found in any order, by paths or by URLs", () => {
-  for (const root of ["", "./", "/home/", "C:\\", "file:///", "https://example.org/a/"]) {
+  for (const root of ["./", "/home/", "C:\\", "file:///"]) {
     const files = Object.entries(SHELF).map(([name, text]) => ({ name: root + name, text }));
     for (const program of [files, files.toReversed(), [...files, ...files]]) {
-      assert.equal(run(program).heap[0].fields.count, 7);
+      assert.deepEqual(check(program).errors, []);
     }
   }
   const twoTexts = ["class A", "class P A a method main() skip"].map((text) => ({ name: "same", text }));

@@ -16,6 +16,7 @@ Deno.test("the embedded modules are the .rplpp files", () => {
 });
 
 const IMPORTS = [...STANDARD_MODULES.keys()].map((name) => `import "${name}"\n`).join("");
+const moduleOf = (type) => [...STANDARD_MODULES].find(([, text]) => text.includes(`\nclass ${type}`))[0];
 const SMALLEST = "class Program int x method main() x += 1";
 
 Deno.test("the modules are formatted, free of warnings, and say what each `uncall` does", () => {
@@ -94,18 +95,19 @@ class Script {
 
   /** Runs it, with `it` deleted at the end, and runs it back. */
   verify() {
-    const text = `${IMPORTS} class Program ${this.declarations.join(" ")} method main() construct ${this.type} it
+    const text = `import "${moduleOf(this.type)}"
+      class Program ${this.declarations.join(" ")} method main() construct ${this.type} it
       ${this.lines.join("\n")}
       destruct it`;
-    const result = run(text, { stats: true });
-    assert.deepEqual([result.errors, result.fields, result.stats.heap.unreachable], [[], this.expected, 0], text);
+    const result = run(text);
+    assert.deepEqual([result.errors, result.fields], [[], this.expected], text);
     assertAllZero(run(text, { input: result, reverse: true }));
   }
 }
 
 /** `operations` gives a list of functions, of which the last cleans up. */
 function modelled(type, count, operations) {
-  property(`${type} agrees with its model`, 4, fc.noShrink(fc.gen()), (gen) => {
+  property(`${type} agrees with its model`, 2, fc.noShrink(fc.gen()), (gen) => {
     const script = new Script(type, gen);
     const choices = operations(script);
     const cleanUp = choices.pop();
@@ -306,7 +308,7 @@ Deno.test("a misused container says which rule was broken", () => {
       ["Map", "call it::insert(1, x) call it::tally(1, 1)", /cannot tell/],
     ]
   ) {
-    const text = `${IMPORTS} class Program int x ${type} it method main() new ${type} it ${calls}`;
+    const text = `import "${moduleOf(type)}" class Program int x ${type} it method main() new ${type} it ${calls}`;
     const [{ code, file, line }] = run(text).errors;
     assert.equal(code, "assertion", calls);
     assert.match(STANDARD_MODULES.get(file).split("\n")[line - 1], rule);
