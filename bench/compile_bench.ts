@@ -1,4 +1,7 @@
 // The stages of the compiler on a program of 10,000 lines, every one of which is reached from `main`.
+import { complete } from "../lib/editor/completion.ts";
+import { problemsIn } from "../lib/editor/problems.ts";
+import { Workspace } from "../lib/editor/workspace.ts";
 import { check, compile, type Findings, format, run } from "../mod.ts";
 
 const LINES = 10_000;
@@ -32,3 +35,15 @@ for (const [name, stage] of Object.entries(STAGES)) {
     if (error) throw new Error(error.message);
   });
 }
+
+// What the language server does after a keystroke, which leaves a misspelt name in the last line.
+const typed = `${text} totl += 1`;
+const analyse = () => new Workspace({ read: () => typed, names: () => [] }).analyse("long.rplpp");
+
+Deno.bench("an editor's diagnostics, 10,000 lines", () => {
+  if (problemsIn(analyse(), "long.rplpp").length !== 1) throw new Error("the mistake was not found");
+});
+
+Deno.bench("an editor's completion of a call, 10,000 lines", () => {
+  if (complete(analyse(), typed.lastIndexOf("step0")).items.length < methods) throw new Error("methods are missing");
+});

@@ -44,7 +44,8 @@ function importsOf(path, text) {
 Deno.test("imports point one way", () => {
   for (const [path, text] of sources) {
     const strays = importsOf(path, text).filter((name) => !reach(layerOf(path)).includes(layerOf(name)));
-    const isAllowed = (name) => path === "lib/cli/builtins.ts" && name.startsWith("node:");
+    const isAllowed = (name) =>
+      layerOf(path) === "protocols" ? /^(node|npm):/.test(name) : path === "lib/cli/builtins.ts" && /^node:/.test(name);
     assert.deepEqual({ path, strays: strays.filter((name) => !isAllowed(name)) }, { path, strays: [] });
   }
 });
@@ -56,7 +57,8 @@ Deno.test("only the command line touches its surroundings", () => {
 
 Deno.test("every file and every export is used", () => {
   const users = [...sources, ...["mod.ts", "main.ts", ...filesIn("tests", ".ts")].map((path) => [path, read(path)])];
-  const unused = [...sources].flatMap(([path, text]) => {
+  const entries = Object.values(JSON.parse(read("deno.json")).exports);
+  const unused = [...sources].filter(([path]) => !entries.includes(`./${path}`)).flatMap(([path, text]) => {
     const importers = users.filter(([user, text]) => importsOf(user, text).includes(path)).map(([, text]) => text)
       .join();
     const names = [...text.matchAll(/^export (?:async )?(?:function\*?|const|class) (\w+)/gm)].map(([, name]) => name);

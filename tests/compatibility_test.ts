@@ -27,7 +27,7 @@ Deno.test("the exports, types too", async () => {
   assert.deepEqual(
     Object.getOwnPropertyNames(library.Debugger.prototype).sort(),
     words(`constructor evaluate frames interrupt listing memory move position processor remove resume seek setBreakpoint
-      steps watch children depth inspect traps variables`),
+      steps watch children depth inspect traps variables hits previous`),
   );
 });
 
@@ -40,6 +40,7 @@ Deno.test("the commands and their flags", () => {
     invert: [],
     fmt: words("check"),
     debug: words("allocator heap input reverse set stack unchecked"),
+    lsp: words("stdio"),
   });
 });
 

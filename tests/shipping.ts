@@ -4,12 +4,27 @@ import { pathToFileURL } from "node:url";
 import { assert } from "./support/assert.ts";
 import { execute, start, testInFolder } from "./support/command.ts";
 import { filesIn, read, ROOT } from "./support/files.ts";
+import { frame } from "./support/protocol.ts";
 
 const FIBONACCI = "n = 10\nresult = 55\n";
 const STACK = `import "std/list"
   class Program Stack stack int top method main() new Stack stack call stack::pushCopy(7) call stack::pop(top)`;
 const POPPED = "stack = Stack { size: 0, top: nil }\ntop = 7\n";
 const readmeLine = (pattern) => read("README.md").split("\n").find((line) => pattern.test(line));
+
+/** For each server, a session that is piped into it, and what must be among its answers. */
+const textDocument = { uri: "untitled:stack" };
+const SESSIONS = {
+  lsp: {
+    messages: [
+      { id: 1, method: "initialize", params: { capabilities: {} } },
+      { method: "textDocument/didOpen", params: { textDocument: { ...textDocument, version: 1, text: STACK } } },
+      { id: 2, method: "textDocument/hover", params: { textDocument, position: { line: 1, character: 17 } } },
+      { id: 3, method: "shutdown" },
+    ].map((message) => ({ jsonrpc: "2.0", ...message })),
+    answer: /class Stack/,
+  },
+};
 
 /** A test with a clone in `clone`, an example in `elsewhere`, and a shell whose commands must succeed. */
 function testClone(name, body) {
@@ -24,7 +39,13 @@ function testClone(name, body) {
     await shell(".", `git clone -q ${pathToFileURL(ROOT)} clone && mkdir elsewhere`);
     await shell("elsewhere", "cp ../clone/examples/fibonacci.rplpp .");
     Deno.writeTextFileSync(`${folder}/elsewhere/stack.rplpp`, STACK);
-    await body({ folder, shell });
+    const assertServes = async (command) => {
+      for (const [name, { messages, answer }] of Object.entries(SESSIONS)) {
+        Deno.writeTextFileSync(`${folder}/elsewhere/session`, messages.map(frame).join(""));
+        assert.match(await shell("elsewhere", `${command} ${name} < session`), answer);
+      }
+    };
+    await body({ folder, shell, assertServes });
   });
 }
 
@@ -32,15 +53,20 @@ testClone("the README's first command", async ({ shell }) => {
   assert.equal(await shell("clone", readmeLine(/^npx .* run -R/)), FIBONACCI);
 });
 
-testClone("the installed command works anywhere, and may only read and write", async ({ folder, shell }) => {
-  await shell("clone", readmeLine(/^deno install/));
-  assert.equal(await shell("elsewhere", "rooplpp compile fibonacci.rplpp && rooplpp run fibonacci.pal"), FIBONACCI);
-  assert.equal(await shell("elsewhere", "rooplpp run stack.rplpp"), POPPED);
-  const permissions = Deno.readTextFileSync(`${folder}/bin/rooplpp`).match(/--allow-\w+| -A\b/g);
-  assert.deepEqual(permissions, ["--allow-read", "--allow-write"]);
-});
+testClone(
+  "the installed command works anywhere, and may only read and write",
+  async ({ folder, shell, assertServes }) => {
+    await shell("clone", readmeLine(/^deno install/));
+    assert.equal(await shell("elsewhere", "rooplpp compile fibonacci.rplpp && rooplpp run fibonacci.pal"), FIBONACCI);
+    assert.equal(await shell("elsewhere", "rooplpp run stack.rplpp"), POPPED);
+    assert.doesNotMatch(await shell("elsewhere", "DENO_DIR=cache rooplpp run stack.rplpp && find cache"), /vscode/);
+    await assertServes("DENO_DIR=cache rooplpp");
+    const permissions = Deno.readTextFileSync(`${folder}/bin/rooplpp`).match(/--allow-\w+| -A\b/g);
+    assert.deepEqual(permissions, ["--allow-read", "--allow-write"]);
+  },
+);
 
-testClone("the package holds only the tool, and works under Deno and Node", async ({ folder, shell }) => {
+testClone("the package holds only the tool, and works under Deno and Node", async ({ folder, shell, assertServes }) => {
   await shell("clone", "deno publish --dry-run && deno pack -o ../package.tgz");
   const strays = (await shell(".", "tar tzf package.tgz")).trim().split("\n")
     .filter((path) => !/^package\/(package\.json|LICENSE|README\.md|(main|mod|lib\/.*)\.(js|d\.ts))$/.test(path));
@@ -52,19 +78,22 @@ testClone("the package holds only the tool, and works under Deno and Node", asyn
     const { top } = run(${JSON.stringify(STACK)}).fields;
     console.log(JSON.stringify({ ...run(text ?? "", { engine: "wasm" }).fields, top }));`;
   for (const name of ["use.js", "use.ts"]) Deno.writeTextFileSync(`${folder}/elsewhere/${name}`, script);
-  await shell("elsewhere", "npm install --offline --no-audit ../package.tgz");
+  await shell("elsewhere", "npm install --prefer-offline --no-audit ../package.tgz");
   for (const command of ["node use.js", "deno run --check use.ts"]) {
     assert.deepEqual(JSON.parse(await shell("elsewhere", command)), { n: 10, result: 55, top: 7 });
   }
   assert.equal(await shell("elsewhere", "deno run -R npm:@rooplpp/rooplpp/cli run fibonacci.rplpp"), FIBONACCI);
   assert.equal(await shell("elsewhere", "deno run -R npm:@rooplpp/rooplpp/cli run stack.rplpp"), POPPED);
+  await assertServes("deno run -RW npm:@rooplpp/rooplpp/cli");
 });
 
-testClone("the bundle runs with the source gone", async ({ shell }) => {
+testClone("the bundle runs with the source gone", async ({ shell, assertServes }) => {
   await shell("clone", "deno bundle -o ../elsewhere/rooplpp.js main.ts");
+  for (const name in SESSIONS) await shell("clone", `deno bundle -o ../elsewhere/${name}.js lib/cli/${name}.ts`);
   await shell(".", "rm -rf clone");
   assert.equal(await shell("elsewhere", "deno run -R rooplpp.js run --engine wasm fibonacci.rplpp"), FIBONACCI);
   assert.equal(await shell("elsewhere", "deno run -R rooplpp.js run stack.rplpp"), POPPED);
+  await assertServes("deno run -RW rooplpp.js");
 });
 
 // With `deno` for a runtime nothing is downloaded, but the file does not run.
@@ -78,6 +107,7 @@ testClone("the binary embeds every module", async ({ folder, shell }) => {
   });
   // No command needs this part of the library.
   assert.deepEqual(missing, ["lib/api/tokens.ts"]);
+  assert.ok(tail.includes("function createConnection(connectionFactory"), "the language server's library");
 });
 
 testClone("the playground is served", async ({ folder, shell }) => {

@@ -21,7 +21,7 @@ import {
   type Statement,
   type Variable,
 } from "./tree.ts";
-import { fits, type HeapType, INT, NIL, related, type Type, UNKNOWN } from "./types.ts";
+import { fits, type HeapType, INT, NIL, related, UNKNOWN } from "./types.ts";
 
 /** What a statement is taken to cost besides its places. */
 const STATEMENT_TOKENS = 4;

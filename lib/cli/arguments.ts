@@ -26,6 +26,7 @@ const FLAGS = {
   strict: { help: "refuse the dialect, and make warnings errors" },
   output: { value: "OUT", short: "o", help: "where to write; `-` is standard output (default: FILE with .pal)" },
   check: { help: "change nothing, but list the files that are not formatted" },
+  stdio: { help: "change nothing; some editors pass this" },
   help: { short: "h", help: "show this help" },
 } satisfies Record<string, Flag>;
 

@@ -1,4 +1,5 @@
 // Every command, from which both parsing and help are made. A command's own file must not import this one.
+import { Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { describeFlag, type FlagName, type Invocation, usage } from "./arguments.ts";
@@ -8,6 +9,8 @@ import { table } from "./terminal.ts";
 interface Command {
   summary: string;
   flags: FlagName[];
+  /** A server takes no files: an editor starts it, and talks to it on the standard streams. */
+  isServer?: boolean;
   /** Only the command that is used gets loaded. It returns the exit status. */
   load(): Promise<{ execute(invocation: Invocation): Promise<number> }>;
 }
@@ -35,7 +38,22 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
     flags: [...STARTING, ...COMPILING],
     load: () => import("./debug.ts"),
   }],
+  ["lsp", { summary: "serve an editor, as a language server", flags: ["stdio"], isServer: true, load: server("lsp") }],
 ]);
+
+/**
+ * Deno follows every `import()` that it can read, so each command would download and load the servers' libraries.
+ * It cannot read a computed name. `docs/editors.md` says what that means for shipping.
+ */
+function server(name: string): Command["load"] {
+  return () => {
+    const module = new URL(name + (import.meta.url.endsWith(".ts") ? ".ts" : ".js"), import.meta.url).href;
+    return import(module).catch((error) => {
+      const hint = `its first start downloads a library from npm; a bundle needs ${name}.js beside it`;
+      throw new Refusal({ code: "unreadable-input", message: `cannot load \`${name}\`: ${error.message}`, hint });
+    });
+  };
+}
 
 // Deno does not open the standard streams by their paths without -A.
 const inputPath = (path: string): string => /^\/(dev\/stdin|(dev|proc\/self)\/fd\/0)$/.test(path) ? "-" : path;
@@ -93,5 +111,6 @@ Exit status: 0 done, 1 program rejected or test failed, 2 wrong usage or unreada
     const { short, value, help } = describeFlag(flag);
     return [`${short ? `-${short}, ` : ""}--${flag}${value ? ` ${value}` : ""}`, help];
   });
-  return `rooplpp ${name}: ${command.summary}\n\nUsage: rooplpp ${name} FILE... [FLAGS]\n\n${table(rows)}`;
+  const files = command.isServer ? "" : " FILE...";
+  return `rooplpp ${name}: ${command.summary}\n\nUsage: rooplpp ${name}${files} [FLAGS]\n\n${table(rows)}`;
 }

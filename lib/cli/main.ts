@@ -41,7 +41,9 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
   );
   const invocation = await parseInvocation(name, [...command.flags, "help"], args);
   if (invocation.flags.help) return done(help(name));
-  if (invocation.files.length === 0) usage(`\`${name}\` needs a file, or \`-\` for standard input`);
+  if (command.isServer) {
+    if (invocation.files.length > 0) usage(`\`${name}\` takes no file`, "an editor starts it, and names the files");
+  } else if (invocation.files.length === 0) usage(`\`${name}\` needs a file, or \`-\` for standard input`);
   return await (await command.load()).execute(invocation);
 }
 

@@ -13,6 +13,11 @@ export function invertProgram(program: Program): Program {
   return { ...program, imports: [], classes };
 }
 
+/** What undoes some statements while the methods stay as they are, so `call` and `uncall` trade places. */
+export function undoing(statements: Statement[]): Statement[] {
+  return invertAll(statements).map(exchangeCalls);
+}
+
 function invertAll(statements: Statement[]): Statement[] {
   return statements.map(invertStatement).reverse();
 }

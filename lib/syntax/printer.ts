@@ -31,6 +31,13 @@ export function printProgram(program: Program, source: Source): string {
   return withComments(printer.lines, program.comments, source);
 }
 
+/** Without comments, and without a line end after the last. */
+export function printStatements(statements: Statement[], source: Source): string {
+  const printer = new Printer(source);
+  printer.statements(0, statements);
+  return withComments(printer.lines, [], source).trimEnd();
+}
+
 class Printer {
   readonly lines: Line[] = [];
 
