@@ -6,13 +6,13 @@ import {
   type ArmGroup,
   type End,
   type Expression,
-  isPlace,
   type Labels,
   type Program,
   type Statement,
   type StatementOf,
 } from "../../lib/syntax/tree.ts";
 import { type Block, type Cell, Classes, emptyCell, newArray, type State, typeText, type Value } from "./memory.ts";
+import { calculate, dereference, Fault, faultIf, Reader, type Scope } from "./reader.ts";
 
 export interface Options {
   input?: Partial<State>;
@@ -36,37 +36,6 @@ export function evaluate(text: string, { input = {}, reverse = false, maxStateme
   }
 }
 
-class Fault {
-  constructor(readonly code: string) {}
-}
-
-function faultIf(condition: boolean, code: string): void {
-  if (condition) throw new Fault(code);
-}
-
-/** Exact results, which the caller wraps to 32 bits. */
-const ARITHMETIC: Record<string, (left: bigint, right: bigint) => bigint | boolean> = {
-  "+": (left, right) => left + right,
-  "-": (left, right) => left - right,
-  "*": (left, right) => left * right,
-  "/": (left, right) => left / right,
-  "%": (left, right) => left % right,
-  "&": (left, right) => left & right,
-  "|": (left, right) => left | right,
-  "^": (left, right) => left ^ right,
-  "<": (left, right) => left < right,
-  ">": (left, right) => left > right,
-  "<=": (left, right) => left <= right,
-  ">=": (left, right) => left >= right,
-};
-
-function calculate(operator: string, left: Value, right: Value): number {
-  if (operator === "=") return Number(left === right);
-  if (operator === "!=") return Number(left !== right);
-  faultIf((operator === "/" || operator === "%") && right === 0, "division-by-zero");
-  return Number(BigInt.asIntN(32, BigInt(ARITHMETIC[operator](BigInt(left as number), BigInt(right as number)))));
-}
-
 function countReference(value: Value | undefined, change: number): void {
   if (value && typeof value === "object") value.references += change;
 }
@@ -74,11 +43,6 @@ function countReference(value: Value | undefined, change: number): void {
 /** The two ends of a block, in the order in which a run meets them. */
 function ordered<Item>(first: Item, last: Item, backwards: boolean): [Item, Item] {
   return backwards ? [last, first] : [first, last];
-}
-
-interface Scope {
-  self: Block;
-  variables: Map<string, Cell>;
 }
 
 function declare(scope: Scope, name: string, cell: Cell): Scope {
@@ -102,6 +66,11 @@ function pathsThrough({ arms }: ArmGroup): Path[] {
   }));
 }
 
+function printed(value: Value): string {
+  if (value === null || typeof value === "number") return String(value ?? "nil");
+  return `[${value.cells.map(({ value }) => value).join(", ")}]`;
+}
+
 const LONGEST_ARRAY = 2 ** 22;
 
 class Evaluator {
@@ -109,23 +78,23 @@ class Evaluator {
   /** The line that a fault would name now. */
   at: Span = { start: 0, end: 0 };
   #classes: Classes;
-  /** The cells read since the current statement began. */
-  #reads: Cell[] = [];
+  #read: Reader;
 
   constructor(program: Program, private statementsLeft: number) {
     this.#classes = new Classes(program);
+    this.#read = new Reader(this.#classes, program.constants);
   }
 
   runMain(input: Partial<State>, backwards: boolean): State {
     const self = this.#classes.load(input);
-    this.#run(this.#classes.method(self.type, "main").body, { self, variables: new Map() }, backwards);
+    this.#run(this.#classes.method(self.type, "main", 0).body, { self, variables: new Map() }, backwards);
     return this.#classes.save(self);
   }
 
   #run(body: Statement[] = [], scope: Scope, backwards: boolean): void {
     for (const statement of backwards ? body.toReversed() : body) {
       this.at = statement.span;
-      this.#reads = [];
+      this.#read.startStatement();
       this.#step();
       this.#execute(statement, scope, backwards);
     }
@@ -165,47 +134,66 @@ class Evaluator {
       case "construct":
         return this.#construct(statement, scope, backwards);
       case "show": {
-        const value = this.#value(statement.value, scope);
+        const value = this.#read.value(statement.value, scope);
         this.output += typeof value === "number" ? `<int> ${value}` : value ? "<ref>" : "<nil>";
         return;
       }
       case "print":
-        for (const item of statement.items) if (item.kind === "string") this.output += item.value;
+        this.output += statement.items.map((item) =>
+          item.kind === "string" ? item.value : printed(this.#read.value(item, scope))
+        ).join("");
+        return;
+      case "put":
+      case "take":
+        return this.#putOrTake(statement, scope, backwards);
+      case "assert":
+        return faultIf(this.#read.value(statement.condition, scope) === 0, "assertion");
+      case "within":
+        this.#run(statement.first.body, scope, false);
+        this.#run(statement.apply.body, scope, backwards);
+        return this.#run(statement.first.body, scope, true);
     }
   }
 
   #update({ operator, target, value }: StatementOf<"update">, scope: Scope, backwards: boolean): void {
-    const cell = this.#locate(target, scope);
-    const amount = this.#value(value, scope);
-    this.#refuseAliasing(cell);
+    const cell = this.#read.locate(target, scope);
+    const amount = this.#read.value(value, scope);
+    this.#read.refuseAliasing(cell);
     const applied = operator === "^=" ? "^" : (operator === "+=") !== backwards ? "+" : "-";
     cell.value = calculate(applied, cell.value, amount);
   }
 
   #swap(statement: StatementOf<"swap">, scope: Scope): void {
-    const left = this.#locate(statement.left, scope);
-    const right = this.#locate(statement.right, scope);
-    this.#refuseAliasing(left);
-    this.#refuseAliasing(right);
+    const left = this.#read.locate(statement.left, scope);
+    const right = this.#read.locate(statement.right, scope);
+    this.#read.refuseAliasing(left, right);
     const { value } = left;
     this.#store(left, right.value);
     this.#store(right, value);
   }
 
   #newOrDelete({ kind, type, target }: StatementOf<"new" | "delete">, scope: Scope, backwards: boolean): void {
-    const cell = this.#locate(target, scope);
-    const length = type.lengths[0] && this.#value(type.lengths[0], scope) as number;
-    this.#refuseAliasing(cell);
-    if ((kind === "new") === backwards) return this.#delete(cell, typeText(type), length);
-    faultIf(length !== undefined && length < 0, "wrong-length");
-    faultIf(cell.value !== null, "not-nil");
-    faultIf(length !== undefined && length > LONGEST_ARRAY, "out-of-memory");
-    cell.value = length === undefined ? this.#classes.newObject(type.name.text) : newArray(typeText(type), length);
-    countReference(cell.value, 1);
+    const cell = this.#read.locate(target, scope);
+    const lengths = type.lengths.map((length) => this.#read.value(length, scope) as number);
+    const isNegative = lengths.some((length) => length < 0);
+    faultIf(isNegative && lengths.length > 1, "wrong-length");
+    this.#read.refuseAliasing(cell);
+    if ((kind === "new") === backwards) return this.#delete(cell, typeText(type), lengths);
+    faultIf(isNegative, "wrong-length");
+    this.#new(cell, typeText(type), lengths);
   }
 
-  #delete(cell: Cell, type: string, length?: number): void {
-    const block = this.#dereference(cell.value);
+  #new(cell: Cell, type: string, [length, ...inner]: number[]): void {
+    faultIf(cell.value !== null, "not-nil");
+    faultIf(length > LONGEST_ARRAY, "out-of-memory");
+    const block = cell.value = length === undefined ? this.#classes.newObject(type) : newArray(type, length);
+    countReference(block, 1);
+    if (inner.length > 0) { for (const row of block.cells) this.#new(row, row.type, inner); }
+  }
+
+  #delete(cell: Cell, type: string, [length, ...inner]: number[]): void {
+    const block = dereference(cell.value);
+    if (inner.length > 0) { for (const row of block.cells.toReversed()) this.#delete(row, row.type, inner); }
     faultIf(block.type !== type, "wrong-class");
     faultIf(length !== undefined && length !== block.cells.length, "wrong-length");
     faultIf(block.references > 1, "still-referenced");
@@ -213,10 +201,27 @@ class Evaluator {
     cell.value = null;
   }
 
+  #putOrTake(statement: StatementOf<"put" | "take">, scope: Scope, backwards: boolean): void {
+    const [place, holder] = [statement.value, statement.array].map((each) => this.#read.locate(each, scope));
+    this.#read.refuseAliasing(place, holder);
+    const array = dereference(holder.value);
+    faultIf(array.references > 1, "still-referenced");
+    const empty = emptyCell(place.type).value;
+    if ((statement.kind === "put") !== backwards) {
+      array.cells.push(emptyCell(array.type.slice(0, -2), array));
+      this.#store(array.cells.at(-1)!, place.value);
+      place.value = empty;
+    } else {
+      faultIf(array.cells.length === 0, "out-of-bounds");
+      faultIf(place.value !== empty, "not-cleared");
+      this.#store(place, array.cells.pop()!.value);
+    }
+  }
+
   #copyOrUncopy(statement: StatementOf<"copy" | "uncopy">, scope: Scope, backwards: boolean): void {
-    const value = this.#value(statement.source, scope);
-    const target = this.#locate(statement.target, scope);
-    this.#refuseAliasing(target);
+    const value = this.#read.value(statement.source, scope);
+    const target = this.#read.locate(statement.target, scope);
+    this.#read.refuseAliasing(target);
     const copies = (statement.kind === "copy") !== backwards;
     if (copies) faultIf(target.value !== null, "not-nil");
     else faultIf(target.value !== value, "uncopy-mismatch");
@@ -225,16 +230,19 @@ class Evaluator {
   }
 
   #call(statement: StatementOf<"call" | "uncall">, scope: Scope, backwards: boolean): void {
-    const self = statement.receiver ? this.#dereference(this.#value(statement.receiver, scope)) : scope.self;
-    const { parameters, body } = this.#classes.method(self.type, statement.method.text);
+    const self = statement.receiver ? dereference(this.#read.value(statement.receiver, scope)) : scope.self;
+    const { parameters, body } = this.#classes.method(self.type, statement.method.text, statement.arguments.length);
     const passed = statement.arguments.map((expression, index) => {
       const type = typeText(parameters[index].type);
-      if (!isPlace(expression)) return { expression, cell: { type, value: this.#value(expression, scope) } };
-      const place = this.#locate(expression, scope);
+      if (!this.#read.isPlace(expression, scope)) {
+        return { expression, cell: { type, value: this.#read.value(expression, scope) } };
+      }
+      const place = this.#read.locate(expression, scope);
       return { expression, place, cell: place.type === type ? place : emptyCell(type) };
     });
     const widened = passed.flatMap(({ place, cell }) => place && place !== cell ? [{ place, cell }] : []);
-    const held = [self, ...passed.map(({ place }) => place?.owner)];
+    // What is passed as a value can only be a reference if it is `this`, which counts as a copy.
+    const held = [self, ...passed.map(({ place, cell }) => place ? place.owner : cell.value)];
     const variables = new Map(parameters.map(({ name }, index) => [name.text, passed[index].cell]));
 
     for (const { place, cell } of widened) [cell.value, place.value] = [place.value, null];
@@ -247,10 +255,12 @@ class Evaluator {
       this.#store(place, cell.value);
     }
     for (const { expression, place, cell } of passed.reverse()) {
-      const same = place ? this.#locate(expression, scope) === place : this.#value(expression, scope) === cell.value;
+      const same = place
+        ? this.#read.locate(expression, scope) === place
+        : this.#read.value(expression, scope) === cell.value;
       faultIf(!same, "argument-changed");
     }
-    if (statement.receiver) faultIf(this.#value(statement.receiver, scope) !== self, "argument-changed");
+    if (statement.receiver) faultIf(this.#read.value(statement.receiver, scope) !== self, "argument-changed");
   }
 
   #if(statement: StatementOf<"if">, scope: Scope, backwards: boolean): void {
@@ -273,7 +283,7 @@ class Evaluator {
 
   #for(statement: StatementOf<"for">, scope: Scope, backwards: boolean): void {
     const bounds = () =>
-      ordered(statement.first, statement.last, backwards).map((bound) => this.#value(bound, scope) as number);
+      ordered(statement.first, statement.last, backwards).map((bound) => this.#read.value(bound, scope) as number);
     const [first, last] = bounds();
     for (let count = first;; count += first < last ? 1 : -1) {
       const counter = { type: "int", value: count };
@@ -291,8 +301,10 @@ class Evaluator {
     const paths = statement.groups.flatMap(pathsThrough);
     const select = ([end, label]: [End, "case" | "esac"]): Path | undefined => {
       this.at = statement.span;
-      const value = this.#value(end.expression, scope);
-      return paths.find((path) => this.#value(path[label], scope) === value);
+      const value = this.#read.value(end.expression, scope);
+      const matches = paths.filter((path) => this.#read.value(path[label], scope) === value);
+      faultIf(matches.length > 1, "if-assertion");
+      return matches[0];
     };
     const [entry, exit] = ordered<[End, "case" | "esac"]>(
       [statement.entry, "case"],
@@ -319,21 +331,12 @@ class Evaluator {
     countReference(cell.value, 1);
     this.#run(statement.body, declare(scope, statement.name.text, cell), backwards);
     this.at = backwards ? statement.opening : statement.closing;
-    this.#delete(cell, type);
-  }
-
-  #refuseAliasing(changed: Cell): void {
-    faultIf(this.#reads.includes(changed), "aliasing");
+    this.#delete(cell, type, []);
   }
 
   #store(cell: Cell, value: Value): void {
     faultIf(!this.#classes.fits(value, cell.type), "wrong-class");
     cell.value = value;
-  }
-
-  #dereference(value: Value): Block {
-    faultIf(value === null, "nil-access");
-    return value as Block;
   }
 
   #holds(end: End, scope: Scope): boolean {
@@ -342,52 +345,6 @@ class Evaluator {
 
   #valueAt(end: End, scope: Scope): Value {
     this.at = end.span;
-    return this.#value(end.expression, scope);
-  }
-
-  #locate(place: Expression, scope: Scope): Cell {
-    switch (place.kind) {
-      case "group":
-        return this.#locate(place.inner, scope);
-      case "name":
-        return scope.variables.get(place.text) ?? this.#classes.field(scope.self, place.text);
-      case "field":
-        return this.#classes.field(this.#dereference(this.#value(place.object, scope)), place.name.text);
-      case "index": {
-        const array = this.#value(place.array, scope);
-        const index = this.#value(place.index, scope) as number;
-        const { cells } = this.#dereference(array);
-        faultIf(index < 0 || index >= cells.length, "out-of-bounds");
-        return cells[index];
-      }
-      default:
-        throw new Error(`a ${place.kind} expression is no place`);
-    }
-  }
-
-  #value(expression: Expression, scope: Scope): Value {
-    switch (expression.kind) {
-      case "number":
-        return expression.value | 0;
-      case "nil":
-        return null;
-      case "group":
-        return this.#value(expression.inner, scope);
-      case "unary": {
-        const operand = this.#value(expression.operand, scope) as number;
-        return { "-": -operand | 0, "~": ~operand, "!": Number(!operand) }[expression.operator];
-      }
-      case "chain":
-        return expression.links.reduce((left, { operator, operand }) => {
-          if (operator === "&&") return Number(left !== 0 && this.#value(operand, scope) !== 0);
-          if (operator === "||") return Number(left !== 0 || this.#value(operand, scope) !== 0);
-          return calculate(operator, left, this.#value(operand, scope));
-        }, this.#value(expression.first, scope));
-      default: {
-        const cell = this.#locate(expression, scope);
-        this.#reads.push(cell);
-        return cell.value;
-      }
-    }
+    return this.#read.value(end.expression, scope);
   }
 }

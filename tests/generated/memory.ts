@@ -4,7 +4,7 @@ import type { Class, Declaration, Method, Program, TypeName } from "../../lib/sy
 export type Value = number | Block | null;
 
 export interface Cell {
-  /** As declared: `int`, `Node`, `int[]` or `Node[]`. */
+  /** As declared: `int`, `Node`, `int[]`, `Node[][]` and so on. */
   type: string;
   value: Value;
   owner?: Block;
@@ -22,7 +22,7 @@ export type Fields = Record<string, StateValue>;
 
 export interface State {
   fields: Fields;
-  heap: { type: string; fields?: Fields; items?: StateValue[] }[];
+  heap: { type: string; main?: true; fields?: Fields; items?: StateValue[] }[];
 }
 
 export function typeText({ name, dimensions }: TypeName): string {
@@ -70,9 +70,9 @@ export class Classes {
     return object.cells[this.#classes.get(object.type)!.fields.findIndex((field) => field.name.text === name)];
   }
 
-  method(type: string, name: string): Method {
+  method(type: string, name: string, parameters: number): Method {
     const methods = this.#classes.get(type)!.lineage.flatMap(({ methods }) => methods);
-    return methods.findLast((method) => method.name.text === name)!;
+    return methods.findLast((method) => method.name.text === name && method.parameters.length === parameters)!;
   }
 
   /** Whether a place of this type may hold the value. */
@@ -83,7 +83,12 @@ export class Classes {
 
   /** Builds the main object, and all that it reaches. */
   load({ fields = {}, heap = [] }: Partial<State>): Block {
-    const blocks = heap.map(({ type, items }) => items ? newArray(type, items.length) : this.newObject(type));
+    // The main object counts one reference more than it has.
+    const self = this.newObject(this.#mainClass);
+    self.references++;
+    const blocks = heap.map(({ type, main, items }) =>
+      main ? self : items ? newArray(type, items.length) : this.newObject(type)
+    );
     const fill = (block: Block, contents: Fields | StateValue[]): Block => {
       for (const [key, value] of Object.entries(contents)) {
         const cell = isArray(block) ? block.cells[Number(key)] : this.field(block, key);
@@ -96,7 +101,7 @@ export class Classes {
       return block;
     };
     heap.forEach((entry, index) => fill(blocks[index], entry.items ?? entry.fields ?? {}));
-    return fill(this.newObject(this.#mainClass), fields);
+    return fill(self, fields);
   }
 
   save(main: Block): State {
@@ -120,7 +125,8 @@ export class Classes {
     // The loop also meets the blocks that are numbered while it runs.
     for (const block of numbers.keys()) {
       const { type, cells } = block;
-      state.heap.push(isArray(block) ? { type, items: cells.map(saveCell) } : { type, fields: saveFields(block) });
+      if (block === main) state.heap.push({ type, main: true, fields: {} });
+      else state.heap.push(isArray(block) ? { type, items: cells.map(saveCell) } : { type, fields: saveFields(block) });
     }
     return state;
   }

@@ -121,9 +121,15 @@ export function switchBlock(scope: Scope): Step | undefined {
 
 /** If it `marks`, each arm adds a bit of its own to `exit`, which is either the key or starts as 0. */
 function switchOn(scope: Scope, key: string, exit: string, offset: number, marks: boolean): Step {
-  const { random } = scope;
+  const { random, world } = scope;
   const labels = random.shuffled([0, 1, 2, 3, random.pick([-1, 4])]).map((label) => (label + offset) | 0);
-  const work = () => random.chance(0.15) ? nothing : body(freeze(scope, key, exit), 1);
+  // A label may be computed: to its usual value, or to one that another label may have too.
+  const noise = world.uses.additions && random.chance(0.4) && place(scope, (type) => type === "small")?.text || "";
+  const spell = (label: number) =>
+    !noise || random.chance(0.5)
+      ? `${label}`
+      : `${label} + ${noise} ${world.dares("if-assertion") ? "" : "/ 4"}`.trim();
+  const work = () => random.chance(0.15) ? nothing : body(freeze(scope, key, exit, noise), 1);
   let bit = 8;
   const groups = random.several(random.chance(0.05) ? 0 : 1, 2, (index) => {
     const inverted = random.chance(0.5);
@@ -133,7 +139,8 @@ function switchOn(scope: Scope, key: string, exit: string, offset: number, marks
       sum += mark;
       const after = ((marks && key !== exit ? 0 : label) + sum) | 0;
       const step = sequence(work(), marks ? update(exit, "+=", `${mark}`) : nothing);
-      return inverted ? { entry: after, body: inverse(step), exit: label } : { entry: label, body: step, exit: after };
+      const [first, last] = [spell(label), spell(after)];
+      return inverted ? { entry: last, body: inverse(step), exit: first } : { entry: first, body: step, exit: last };
     });
     // An arm's path runs the arms that were made before it.
     return { arms: arms.reverse(), inverted };

@@ -1,9 +1,21 @@
 // Calls of the program's methods, and of methods that are made for one call so that they can meddle with it.
-import { expression, member, memberTypes, overlap, place, small, target, use } from "./expressions.ts";
+import { expression, mayPassThis, member, memberTypes, overlap, place, small, target, use } from "./expressions.ts";
 import { shape, withVacancy } from "./references.ts";
 import { declare, follow, freeze, mentions, methodScope, named, type Place, type Scope } from "./scope.ts";
 import { attempt, body, observe, statements, updateOf } from "./statements.ts";
-import { allocate, around, call, conditional, inverse, local, sequence, type Step, swap, update } from "./steps.ts";
+import {
+  allocate,
+  around,
+  call,
+  conditional,
+  inverse,
+  local,
+  put,
+  sequence,
+  type Step,
+  swap,
+  update,
+} from "./steps.ts";
 import { emptyValue, isArray, isNumber, isObject, isReference, RECURSIVE_RANK, type Signature } from "./world.ts";
 
 export function callMethod(scope: Scope): Step | undefined {
@@ -28,13 +40,14 @@ export function callOf(scope: Scope, method: Signature, receiver?: Place, fuel?:
     parameter.type === "fuel" ? fuel ?? random.pick(["1", "2", "3", `${small(scope)} + 0`]) : argument(scope, parameter)
   );
   method.calls++;
-  const step = call(method, values, receiver?.text);
+  const step = call(method, values, receiver?.text ?? (mayPassThis(scope, () => true) ? "this" : undefined));
   return random.weighted([[7, step], [1.5, inverse(step)], [1.5, around(step, observe(scope))], [0.3, around(step)]]);
 }
 
 function argument(scope: Scope, { type, changes }: Signature["parameters"][number]): string {
   const { world, random } = scope;
   const fits = (other: string) => world.fits(other, type) || (!changes && type === "int" && other === "small");
+  if ((!changes || world.dares("argument-changed")) && mayPassThis(scope, fits)) return "this";
   const isValue = changes ? world.dares("argument-changed") : random.chance(isNumber(type) ? 0.4 : 0.12);
   const passed = isValue ? undefined : changes && target(scope, fits) || place(scope, fits);
   if (passed) return random.chance(0.03) ? `(${passed.text})` : passed.text;
@@ -169,6 +182,24 @@ export function callThatDeletes(scope: Scope): Step | undefined {
       return callNewMethod(callee, { passed: [victim] }, (deeper, [again]) => remake(deeper, again));
     });
     return around(allocate(made, doomed.text), meddling);
+  });
+}
+
+/** The callee makes an array longer, while the call holds a cell of it, of one of its rows, or of another. */
+export function callThatGrows(scope: Scope): Step | undefined {
+  const { random, world } = scope;
+  const array = target(scope, isArray);
+  if (!array) return;
+  const holder = world.dares("still-referenced") || array.type === "int[][]" ? array : place(scope, isArray);
+  const cell = holder && member(scope, holder, () => true);
+  const held = cell && isArray(cell.type) && random.chance(0.8) ? member(scope, cell, () => true) : cell;
+  const passed = [array, ...held ? [use(scope, held)] : []];
+  follow(scope, array);
+  return callNewMethod(scope, { passed, direct: [array] }, (callee, [grown]) => {
+    const [item, inner] = declare(callee, array.type.slice(0, -2), grown.text);
+    const growth = sequence(...random.several(1, 2, () => put(item.name, grown.text)));
+    const work = body(freeze(inner, grown.text));
+    return local(item, emptyValue(item.type), random.chance(0.5) ? around(growth, work) : sequence(growth, work));
   });
 }
 

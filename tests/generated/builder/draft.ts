@@ -20,6 +20,7 @@ import {
   update,
 } from "./steps.ts";
 import {
+  CONSTANTS,
   type FaultCode,
   isArray,
   isNumber,
@@ -143,11 +144,13 @@ function programLines(world: World): Line[] {
       line(`method ${name}(${parameters.map(declaration).join(", ")})`),
       indented(mirrored ? inverse(body) : body),
     );
-  return [...world.classes].flatMap(([name, { parent, fields, methods }]) => {
+  const constants = Object.entries(world.uses.additions ? CONSTANTS : {})
+    .flatMap(([name, value]) => line(`const ${name} = ${value}`)(false));
+  return constants.concat([...world.classes].flatMap(([name, { parent, fields, methods }]) => {
     const members = [
       ...[...fields, ...parent ? [] : [{ name: TRACE, type: "int" }]].map((field) => line(declaration(field))),
       ...methods.filter(({ caller }) => !caller?.dropped).map(method),
     ];
     return stacked(line(`class ${name}${parent ? ` inherits ${parent}` : ""}`), indented(stacked(...members)))(false);
-  });
+  }));
 }

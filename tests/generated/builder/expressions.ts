@@ -1,6 +1,6 @@
 // Places and int expressions.
 import { follow, mentions, named, type Place, type Scope, visible } from "./scope.ts";
-import { isArray, isNumber, isReference, type Type } from "./world.ts";
+import { CONSTANTS, isArray, isNumber, isReference, type Type } from "./world.ts";
 
 type Accepts = (type: Type) => boolean;
 
@@ -38,9 +38,13 @@ export function use(scope: Scope, used: Place): Place {
 }
 
 function anyPlace(scope: Scope, accepts: Accepts, selectors: number): Place | undefined {
-  const { random } = scope;
+  const { random, world } = scope;
   const recent = scope.recent.slice(-8).filter(({ type }) => accepts(type));
   if (recent.length > 0 && random.chance(0.45)) return random.pick(recent);
+  if (selectors === 1 && world.uses.additions && random.chance(0.1)) {
+    const field = random.pick(world.fields(scope.self).filter(({ type }) => accepts(type)));
+    return field && { text: `this.${field.name}`, type: field.type };
+  }
   if (selectors === 0) return random.pick(visible(scope).filter(({ type }) => accepts(type)).map(named));
   const owner = anyPlace(scope, (type) => memberTypes(scope, type).some(accepts), selectors - 1);
   return owner && member(scope, owner, accepts);
@@ -76,8 +80,9 @@ function arrayIndex(scope: Scope): [string, Place?] {
   return random.chance(0.75) ? [text, index] : [random.pick([`3 - ${text}`, `${text} ^ 1`, `${text} / 2`])];
 }
 
-export function constant({ random }: Scope): string {
+export function constant({ random, world }: Scope): string {
   return random.oneOf(
+    [world.uses.additions ? 0.5 : 0, () => random.pick(Object.keys(CONSTANTS))],
     [6, () => `${random.between(0, 9)}`],
     [2, () => `${random.between(-100, 100)}`],
     [2, () => random.pick(EXTREMES)],
@@ -86,6 +91,11 @@ export function constant({ random }: Scope): string {
 }
 
 export function leaf(scope: Scope): string {
+  const array = scope.world.uses.additions && scope.random.chance(0.06) && place(scope, isArray);
+  if (array) {
+    follow(scope, array);
+    return `${array.text}.length`;
+  }
   const text = scope.random.chance(0.75) && place(scope, isNumber)?.text || constant(scope);
   return scope.random.chance(0.02) ? `(${text})` : text;
 }
@@ -123,7 +133,10 @@ function compound(scope: Scope, depth: number): string {
   const inner = () => operand(scope, depth - 1);
   const factor = () => random.pick(["0", ...DIVISORS]);
   const anyOperator = () => random.pick([...ARITHMETIC, ...ARITHMETIC, ...COMPARISONS, "&&", "||"]);
+  const added = scope.world.uses.additions ? 1 : 0;
   return random.oneOf(
+    [2.5 * added, () => `${inner()} ${random.pick(["<<", ">>", ">>>"])} ${inner()}`],
+    [added, () => random.pick(["~", "!"]) + inner()],
     [8, () => `${inner()} ${random.pick(ARITHMETIC)} ${inner()}`],
     [2, () => random.chance(0.7) ? `${inner()} * ${factor()}` : `${factor()} * ${inner()}`],
     [3, () => `${inner()} ${random.pick(["/", "%"])} ${divisor(scope, depth - 1)}`],
@@ -173,11 +186,16 @@ export function condition(scope: Scope, depth = 1): string {
   ) ?? comparison();
 }
 
+export function mayPassThis({ world, random, self }: Scope, accepts: Accepts): boolean {
+  return world.uses.additions && accepts(self) && random.chance(0.3);
+}
+
 function referenceComparison(scope: Scope): string | undefined {
   const { random, world } = scope;
   const left = place(scope, isReference);
   if (!left) return;
   const right = random.chance(0.6) && place(scope, (type) => world.related(type, left.type))?.text || "nil";
+  if (mayPassThis(scope, (self) => world.related(self, left.type))) return `${left.text} = this`;
   return random.shuffled([left.text, right]).join(random.pick([" = ", " != "]));
 }
 
@@ -190,7 +208,7 @@ function guardedCondition(scope: Scope): string | undefined {
     [1, () => [`${number} != 0`, `${number} = 0`, `${leaf(scope)} ${random.pick(["/", "%"])} ${number}`]],
     [owner ? 1 : 0, () => [`${owner!.text} != nil`, `${owner!.text} = nil`, member(scope, owner!, isNumber).text]],
     [
-      owner?.type === "int[]" && !/^[-\d'(]/.test(number) ? 2 : 0,
+      owner?.type === "int[]" && !/^[-\d'(A-Z]/.test(number) ? 2 : 0,
       () => [`${number} >= 0 && ${number} < 4`, `${number} < 0 || ${number} > 3`, `${owner!.text}[${number}]`],
     ],
   );

@@ -62,8 +62,10 @@ export function newAndDelete(scope: Scope): Step | undefined {
       [2, () => small(scope)],
       [1, () => "0"],
     );
-  const made = shape(scope, type, length());
-  const deleted = world.dares(isArray(type) ? "wrong-length" : "wrong-class") ? shape(scope, type, length()) : made;
+  const withRows = type.endsWith("[][]") && random.chance(0.75);
+  const anyShape = () => shape(scope, type, length()).replace(/\[\]$/, () => withRows ? `[${length()}]` : "[]");
+  const made = anyShape();
+  const deleted = world.dares(isArray(type) ? "wrong-length" : "wrong-class") ? anyShape() : made;
   const sizes = `${made} ${deleted}`;
   return withVacancy(scope, type, sizes, (inner, vacant) => {
     const deletion = inverse(allocate(deleted, vacant.text));

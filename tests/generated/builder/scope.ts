@@ -56,7 +56,7 @@ export function visible({ world, self, locals }: Scope): Variable[] {
 
 /** Whether a place occurs in a text, alone or as the start of a longer place. */
 export function mentions(text: string, place: string): boolean {
-  const [whole, part] = [text, place].map((each) => each.replace(/[()]/g, ""));
+  const [whole, part] = [text, place].map((each) => each.replace(/[()]|this\./g, ""));
   for (let at = whole.indexOf(part); at >= 0; at = whole.indexOf(part, at + 1)) {
     if (!/[\w.]/.test(whole[at - 1] ?? "") && !/\w/.test(whole[at + part.length] ?? "")) return true;
   }

@@ -1,4 +1,5 @@
 // Lists of statements, and the simple statements on ints.
+import * as additions from "./additions.ts";
 import * as blocks from "./blocks.ts";
 import * as calls from "./calls.ts";
 import { expression, overlap, place, small, target } from "./expressions.ts";
@@ -46,6 +47,19 @@ const blockKinds = (): Kind[] => [
   [1, calls.callThatSwapsWidened, "wrong-class", "argument-changed"],
 ];
 
+const addedKinds = (): Kind[] => [
+  [2, additions.grow, "still-referenced", "not-cleared", "out-of-bounds", "wrong-class", "aliasing"],
+  [0.7, additions.assertion, "assertion"],
+  [1, additions.printValues],
+];
+
+const addedBlockKinds = (): Kind[] => [
+  [2, additions.withinBlock],
+  [2, additions.growForAWhile, "still-referenced", "not-cleared"],
+  [1.5, calls.callThatGrows, "still-referenced"],
+  [1, additions.lendThis],
+];
+
 /** Makes a step that is repaired as one. */
 export function attempt(outer: Scope, make: Maker): Step | undefined {
   const scope = { ...outer, attempt: new Attempt(), hidden: [] };
@@ -61,6 +75,7 @@ export function statement(scope: Scope): Step {
     make,
   ];
   const kinds = [...simpleKinds().map(weigh(1)), ...blockKinds().map(weigh(blockShare))];
+  if (world.uses.additions) kinds.push(...addedKinds().map(weigh(1)), ...addedBlockKinds().map(weigh(blockShare)));
   for (let tries = 0; tries < 5; tries++) {
     const step = attempt(scope, random.weighted(kinds));
     if (step) return step;

@@ -100,18 +100,26 @@ export function construct({ name, type }: Variable, body: Step): Step {
   return stacked(line(`construct ${type} ${name}`), indented(body), line(`destruct ${name}`));
 }
 
+export function put(value: string, array: string): Step {
+  return line(`put ${value} ${array}`, `take ${value} ${array}`);
+}
+
+export function within(first: Step, apply: Step): Step {
+  return stacked(line("within"), indented(() => first(false)), line("apply"), indented(apply), line("end"));
+}
+
 /** One arm of a group that falls through to its end. The inverse group has the other shape. */
 export interface Arm {
-  entry: number;
+  entry: string;
   body: Step;
-  exit: number;
+  exit: string;
 }
 
 export function selection(entry: string, groups: { arms: Arm[]; inverted: boolean }[], otherwise: Step, exit: string) {
   const group = ({ arms, inverted }: typeof groups[number]): Step => {
     const label = (labels: string) => line(`case ${labels}`, `esac ${labels}`);
     const whole = sequence(
-      ...arms.flatMap(({ entry, body }) => [label(`${entry}`), indented(body)]),
+      ...arms.flatMap(({ entry, body }) => [label(entry), indented(body)]),
       inverse(label(arms.map(({ exit }) => exit).reverse().join(":"))),
     );
     return stacked(inverted ? inverse(whole) : whole, line("break"));

@@ -17,6 +17,7 @@ export const FAULTS = [
   "aliasing",
   "argument-changed",
   "division-by-zero",
+  "assertion",
 ] as const;
 
 export type FaultCode = typeof FAULTS[number];
@@ -67,13 +68,16 @@ export interface Class {
   methods: Method[];
 }
 
+/** What a program that uses the additions starts with. */
+export const CONSTANTS = { THREE: "3", MASK: "(1 << THREE * 5) - !0", LEAST: "~(-1 >>> 1)" };
+
 export const RECURSIVE_RANK = 2;
 
 export class World {
   readonly classes = new Map<string, Class>();
   readonly signatures: Signature[] = [];
   /** A program that used everything would leave an analysis of the whole program nothing to prove. */
-  readonly uses: Record<"arrays" | "dots" | "copies" | "recursion" | "mirrors", boolean>;
+  readonly uses: Record<"arrays" | "dots" | "copies" | "recursion" | "mirrors" | "additions", boolean>;
   /** Statements that the current method may still have. */
   budget = 0;
   #tastes = new Map<unknown, number>();
@@ -86,6 +90,7 @@ export class World {
       copies: random.chance(wanted ? 0.85 : 0.65),
       recursion: random.chance(0.45),
       mirrors: random.chance(0.75),
+      additions: wanted === "assertion" || random.chance(0.6),
     };
     this.#declareClasses();
     this.#declareMethods();
@@ -134,12 +139,15 @@ export class World {
 
   randomType(): Type {
     const { random, uses } = this;
-    const name = random.chance(0.04) ? "Main" : random.pick([...this.classes.keys()].slice(0, -1));
+    const name = random.chance(uses.additions ? 0.12 : 0.04)
+      ? "Main"
+      : random.pick([...this.classes.keys()].slice(0, -1));
     return random.weighted([
       [5, "int"],
       [1.5, "small"],
       [name ? 3 : 0, name],
       [uses.arrays ? 2 : 0, "int[]"],
+      [uses.arrays && uses.additions ? 0.7 : 0, "int[][]"],
       [uses.arrays && name ? 0.7 : 0, `${name}[]`],
     ]);
   }
@@ -176,7 +184,15 @@ export class World {
       const shadowed = random.pick(this.fields(owner));
       if (parameters.length > 0 && random.chance(0.15)) parameters[0].name = shadowed.name;
       if (rank === RECURSIVE_RANK) parameters.push({ name: "fuel", type: "fuel", changes: false });
-      this.signatures.push({ name: this.freshName("m"), owner, parameters, rank, mirrored: this.mirrors(), calls: 0 });
+      const name = this.#methodName(owner, parameters.length);
+      this.signatures.push({ name, owner, parameters, rank, mirrored: this.mirrors(), calls: 0 });
     }
+  }
+
+  /** A new name, or one that the class can overload. */
+  #methodName(owner: string, count: number): string {
+    const own = this.signatures.filter((method) => method.owner === owner);
+    const free = own.filter(({ name }) => !own.some((twin) => twin.name === name && twin.parameters.length === count));
+    return this.uses.additions && this.random.pick(free)?.name || this.freshName("m");
   }
 }
