@@ -1,5 +1,6 @@
 // A method's body and the blocks in it, by recursive descent, with recovery at the next line or keyword.
 import { addTo, lastAtMost } from "../diagnostics/collections.ts";
+import { type Descent, inner } from "../diagnostics/descent.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { Abandoned, type Cursor } from "./cursor.ts";
 import { expression, place, type } from "./expressions.ts";
@@ -46,7 +47,7 @@ export class BodyParser {
     this.#start = cursor.peek(-1).end;
   }
 
-  statements(): Statement[] {
+  *statements(): Descent<Statement[]> {
     const { cursor } = this;
     const body: Statement[] = [];
     const before = cursor.peek(-1);
@@ -55,7 +56,7 @@ export class BodyParser {
     while (!this.#atEndOfList()) {
       const start = cursor.index;
       const statement = Object.hasOwn(BLOCKS, cursor.word) && !(cursor.at("within") && cursor.peek(1).text === "=")
-        ? this.#block()
+        ? yield* this.#block()
         : cursor.recover(() => this.#simple(), isKeyword);
       if (statement) {
         body.push(statement);
@@ -112,7 +113,7 @@ export class BodyParser {
     this.cursor.fail({ code: "unexpected-token", message, span: token, hint });
   }
 
-  #block(): Statement | undefined {
+  *#block(): Descent<Statement | undefined> {
     const keyword = this.cursor.advance();
     const hidden = HIDDEN_BLOCKS[keyword.text] ?? 0;
     this.#open.push(keyword);
@@ -122,16 +123,16 @@ export class BodyParser {
     );
     this.cursor.descend(hidden);
     const statement = keyword.text === "if" || keyword.text === "from"
-      ? this.#twoPartBlock(keyword)
+      ? yield* this.#twoPartBlock(keyword)
       : keyword.text === "local"
-      ? this.#local(keyword)
+      ? yield* this.#local(keyword)
       : keyword.text === "construct"
-      ? this.#construct(keyword)
+      ? yield* this.#construct(keyword)
       : keyword.text === "for"
-      ? this.#for(keyword)
+      ? yield* this.#for(keyword)
       : keyword.text === "within"
-      ? this.#within(keyword)
-      : this.#switch(keyword);
+      ? yield* this.#within(keyword)
+      : yield* this.#switch(keyword);
     this.cursor.ascend(hidden);
     this.#open.pop();
     if (this.#outlined) this.#endOutline(this.#outlined);
@@ -165,8 +166,8 @@ export class BodyParser {
     return { expression: parsed ?? { kind: "invalid", span }, span };
   }
 
-  #clause(word: string): Clause | undefined {
-    return this.cursor.word === word ? { keyword: this.#word(), body: this.statements() } : undefined;
+  *#clause(word: string): Descent<Clause | undefined> {
+    return this.cursor.word === word ? { keyword: this.#word(), body: yield* inner(this.statements()) } : undefined;
   }
 
   /** Takes the word that ends a block, or reports the block as unclosed. */
@@ -202,19 +203,19 @@ export class BodyParser {
   }
 
   /** `if … then … else … fi …` and `from … do … loop … until …` have one shape. */
-  #twoPartBlock(keyword: Token): Statement | undefined {
+  *#twoPartBlock(keyword: Token): Descent<Statement | undefined> {
     const { cursor } = this;
     const words = keyword.text === "if" ? ["then", "else", "fi"] : ["do", "loop", "until"];
     this.#sawElseIf ||= keyword.text === "if" && !keyword.startsLine && cursor.peek(-2).text === "else";
     const entry = this.#end(keyword);
     if (cursor.word) cursor.mend(words);
-    let first = this.#clause(words[0]);
+    let first = yield* this.#clause(words[0]);
     if (!first && !this.#atEndOfList()) {
       if (!this.#sawBraces()) cursor.recover(() => cursor.expected(`\`${words[0]}\``), () => true);
       if (cursor.at("do") || cursor.at("then") || cursor.at(":")) cursor.advance();
-      first = { keyword, body: this.statements() };
+      first = { keyword, body: yield* inner(this.statements()) };
     }
-    const second = this.#clause(words[1]);
+    const second = yield* this.#clause(words[1]);
     const closer = this.#closer(keyword, words[2]);
     if (!closer) return undefined;
     if (!first || !second) cursor.usesDialect(`\`${keyword.text}\` without \`${words[first ? 1 : 0]}\``, keyword);
@@ -234,7 +235,7 @@ export class BodyParser {
     return expression(cursor);
   }
 
-  #local(keyword: Token): Statement | undefined {
+  *#local(keyword: Token): Descent<Statement | undefined> {
     const { cursor } = this;
     const localEnd = (keyword: Token, typed: boolean): LocalEnd => {
       if (typed && cursor.peek(1).text === "=" && !cursor.at("int")) {
@@ -249,7 +250,7 @@ export class BodyParser {
       return { type: declared, name, expression: expression(cursor), span: cursor.since(keyword) };
     };
     const entry = this.#line(() => localEnd(keyword, true));
-    const body = this.statements();
+    const body = yield* inner(this.statements());
     const closer = this.#closer(keyword, "delocal");
     const exit = closer && this.#line(() => localEnd(closer, cursor.peek(1).text !== "="));
     if (!entry?.type || !exit) return undefined;
@@ -258,11 +259,11 @@ export class BodyParser {
     return { kind: "local", entry: { ...entry, type: entry.type }, body, exit, span: cursor.since(keyword) };
   }
 
-  #construct(keyword: Token): Statement | undefined {
+  *#construct(keyword: Token): Descent<Statement | undefined> {
     const { cursor } = this;
     const head = this.#line(() => ({ class: cursor.name("a class"), name: cursor.name("the variable's name") }));
     const opening = cursor.since(keyword);
-    const body = this.statements();
+    const body = yield* inner(this.statements());
     const closer = this.#closer(keyword, "destruct");
     const exitName = closer && this.#line(() => cursor.name("the variable's name"));
     if (!head || !exitName) return undefined;
@@ -277,7 +278,7 @@ export class BodyParser {
     };
   }
 
-  #for(keyword: Token): Statement | undefined {
+  *#for(keyword: Token): Descent<Statement | undefined> {
     const { cursor } = this;
     const hint = "a counting loop reads `for i in (1..n) do … end`; it includes both ends, and so runs at least once";
     cursor.usesDialect("`for`", keyword);
@@ -295,22 +296,22 @@ export class BodyParser {
     }, () => false);
     this.damaged ||= !head;
     const opening = cursor.since(keyword);
-    const body = this.statements();
+    const body = yield* inner(this.statements());
     const closing = this.#closer(keyword, "end");
     return head && closing && { kind: "for", ...head, body, opening, closing, span: cursor.since(keyword) };
   }
 
-  #within(keyword: Token): Statement | undefined {
+  *#within(keyword: Token): Descent<Statement | undefined> {
     const { cursor } = this;
     cursor.usesExtension("`within`", keyword);
-    const first = { keyword, body: this.statements() };
+    const first = { keyword, body: yield* inner(this.statements()) };
     const middle = this.#closer(keyword, "apply");
-    const apply = middle && { keyword: middle, body: this.statements() };
+    const apply = middle && { keyword: middle, body: yield* inner(this.statements()) };
     const closing = this.#closer(keyword, "end");
     return apply && closing && { kind: "within", first, apply, closing, span: cursor.since(keyword) };
   }
 
-  #switch(keyword: Token): Statement | undefined {
+  *#switch(keyword: Token): Descent<Statement | undefined> {
     const { cursor } = this;
     cursor.usesDialect("`switch`", keyword);
     const entry = this.#end(keyword, place);
@@ -318,7 +319,7 @@ export class BodyParser {
     let arms: Arm[] = [];
     for (let start = -1; cursor.index > start;) {
       start = cursor.index;
-      const arm = { cases: this.#labels("case"), body: this.#armBody(), esacs: this.#labels("esac") };
+      const arm = { cases: this.#labels("case"), body: yield* this.#armBody(), esacs: this.#labels("esac") };
       if (cursor.index > start) arms.push(arm);
       if (cursor.word !== "break") continue;
       groups.push({ arms, break: this.#word() });
@@ -333,7 +334,7 @@ export class BodyParser {
         hint: "each group of arms ends with `esac`, its labels and `break`",
       });
     }
-    const body = defaultWord ? this.#armBody() : [];
+    const body = defaultWord ? yield* this.#armBody() : [];
     const defaultBreak = this.#closer(keyword, "break");
     const closer = this.#closer(keyword, "hctiws");
     const exit = closer && this.#end(closer, place);
@@ -350,8 +351,8 @@ export class BodyParser {
   }
 
   /** Unlike other lists of statements, an arm's may be empty. */
-  #armBody(): Statement[] {
-    return this.#atEndOfList() ? [] : this.statements();
+  *#armBody(): Descent<Statement[]> {
+    return this.#atEndOfList() ? [] : yield* inner(this.statements());
   }
 
   #labels(word: string): Labels | undefined {

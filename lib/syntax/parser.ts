@@ -1,4 +1,5 @@
 // Programs, their imports and constants, classes and method headers.
+import { descend } from "../diagnostics/descent.ts";
 import { grouped, type Problem, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Source } from "../diagnostics/source.ts";
@@ -216,7 +217,7 @@ class ProgramParser {
       return { name, parameters, header: cursor.since(keyword) };
     });
     const parser = new BodyParser(cursor);
-    const body = parser.statements();
+    const body = descend(parser.statements());
     return head && { ...head, body, damaged: parser.damaged };
   }
 }
