@@ -28,11 +28,11 @@ const PATTERNS = {
 const HEAP = 2 ** 17;
 
 const MEASURES = {
-  steps: { title: "Steps for each new or delete", isLogarithmic: true },
+  steps: { title: "Steps per new or delete", isLogarithmic: true },
   heap: { title: "Smallest heap, in words", isLogarithmic: true },
   span: { title: "Most words spanned" },
   rounding: { title: "Words lost to rounding" },
-  garbage: { title: "Garbage entries at the end" },
+  garbage: { title: "Garbage entries left" },
 } satisfies Record<string, Measure>;
 
 function measure(text: string, allocator: string): Record<keyof typeof MEASURES, number> {

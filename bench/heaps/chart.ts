@@ -13,7 +13,7 @@ interface Row {
 
 /** Okabe and Ito's colours, which most colour-blind readers can tell apart. */
 const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#666666"];
-const [MARGIN, HEAD, LABELS, COLUMN, LONGEST_BAR, LINE, GAP] = [14, 46, 184, 164, 104, 13, 14];
+const [MARGIN, HEAD, LABELS, COLUMN, LONGEST_BAR, LINE, GAP] = [14, 46, 200, 164, 104, 13, 14];
 
 export function chart(allocators: string[], measures: Record<string, Measure>, rows: Row[]): string {
   const columns = Object.entries(measures);

@@ -8,6 +8,7 @@ import { explain } from "./explain.ts";
 import { lookingBack, Stack, type StackFrame } from "./frames.ts";
 import { withHolders } from "./holders.ts";
 import type { Loaded } from "./program.ts";
+import { withShortage } from "./shortage.ts";
 
 export type Stoppage = "no-instruction" | "bad-address" | "step-limit" | "output-limit" | "interrupted";
 
@@ -34,6 +35,7 @@ export function reportStoppage({ source, compiled, spans }: Loaded, machine: Mac
     if (check.kind === "still-referenced" && compiled.options.debuggable) {
       fault = withHolders(fault, compiled, source, machine, [...stack.frames()]);
     }
+    if (check.kind === "out-of-memory") fault = withShortage(fault, check, compiled, machine);
     // A full stack is the call's fault, not the callee's.
     const line = (check.kind === "stack-overflow" && caller ? caller : frame).origin.span;
     return diagnose({ ...onLine(fault, line, source), notes: [...fault.notes ?? [], ...notes] }, source);

@@ -106,7 +106,10 @@ class Loader {
     if (item) return item;
     const { heapWords } = this.heap.compiled.memory;
     const message = `${path}: the state does not fit into a heap of ${plural(heapWords, "word")}`;
-    throw new Refusal({ code: "out-of-memory", message, hint: "give it more with `--heap`" });
+    const share = this.heap.compiled.allocator.parts
+      ? ", or choose an `--allocator` that does not divide the heap"
+      : "";
+    throw new Refusal({ code: "out-of-memory", message, hint: `give it more with \`--heap\`${share}` });
   }
 
   #fieldIndex(object: Item, name: string, path: string): number {
