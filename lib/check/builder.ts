@@ -1,27 +1,26 @@
 import { join, type Span } from "../diagnostics/source.ts";
 import { divides, type Operator, OPERATORS, shortCircuits } from "../syntax/operators.ts";
-import type { Expression, Link, Place, Variable } from "./tree.ts";
+import type { Expression, Keys, Link, Place, Variable } from "./tree.ts";
 import { type Field, INT, type Type, UNKNOWN } from "./types.ts";
 
 type Form = Operator | "constant" | "field" | "cell" | "length";
 
 /** Makes checked expressions and variables, and gives equal expressions equal keys. */
 export class Builder {
-  /** For each way to make an expression: from the parts' numbers, as one, to the key. */
-  #keys = new Map<Form, Map<number, number>>();
-  #keyCount = 0;
+  constructor(readonly keys: Keys = { byForm: new Map(), count: 0 }) {}
 
   /** Keys stay below 2^26, as a source has fewer characters, so two of them fit into one number. */
   #key(form: Form, first: number, second = 0): number {
-    const keys = this.#keys.get(form) ?? this.#keys.set(form, new Map()).get(form)!;
+    const { byForm } = this.keys;
+    const keys = byForm.get(form) ?? byForm.set(form, new Map()).get(form)!;
     const parts = first + second * 2 ** 26;
     let key = keys.get(parts);
-    if (key === undefined) keys.set(parts, key = this.#keyCount++);
+    if (key === undefined) keys.set(parts, key = this.keys.count++);
     return key;
   }
 
   declare(name: string, type: Type, span: Span, hidden = false): Variable {
-    return { name, type, span, hidden, key: this.#keyCount++ };
+    return { name, type, span, hidden, key: this.keys.count++ };
   }
 
   /** A number, or `nil`, which is 0. */

@@ -26,7 +26,10 @@ export function checkSource(source: Source, strict = false): Checked {
   const { problems, declarations, main } = checkParsed(source, parse(source), strict);
   const result = findings(problems, source);
   if (!declarations || !main || result.errors.length > 0) return result;
-  return { ...result, accepted: { program: { types: declarations.types, main }, declarations } };
+  return {
+    ...result,
+    accepted: { program: { types: declarations.types, main, keys: declarations.build.keys }, declarations },
+  };
 }
 
 /** There are no `declarations` if some may be missing, through a syntax error or an import that failed. */

@@ -27,6 +27,7 @@ export function invert(body: Statement[], relocate: (line: Span) => Span): State
       case "from":
         return { ...statement, ...ends(statement), do: all(statement.do), loop: all(statement.loop) };
       case "local":
+      case "keep":
         return { ...statement, ...ends(statement), body: all(statement.body) };
       default:
         return { ...opposite(statement), span: relocate(statement.span) };

@@ -25,6 +25,8 @@ interface Typed {
   span: Span;
   /** The same for two expressions exactly when they apply the same operators, in order, to the same things. */
   key: number;
+  /** In a method that the optimiser has written out: the variable that stands here in the source. */
+  written?: Variable;
 }
 
 export type Place =
@@ -52,6 +54,17 @@ export interface Site extends Span {
   isUndone?: boolean;
   /** The place here is a cell of the one that is written, so many arrays deep. */
   cellDepth?: number;
+  /** The statement here belongs to a method that the optimiser has written out in its caller. */
+  inlined?: Inlined;
+}
+
+/** A call that has been written out. */
+export interface Inlined {
+  method: Method;
+  /** In which the method runs, relative to its caller. */
+  direction: 1 | -1;
+  /** The call's line, which says whether the caller has been written out too. */
+  site: Site;
 }
 
 /** The first or last line of a block. */
@@ -90,9 +103,22 @@ export interface Assertion {
   startsLine?: 1 | -1;
 }
 
+/**
+ * Made by the optimiser. Both ends have the same expression, which the body cannot change: it is evaluated first, in
+ * either direction, and is then at hand. A `receiver` is a value that must not be nil.
+ */
+export interface Keep {
+  kind: "keep";
+  what: "value" | "address" | "receiver";
+  entry: End;
+  body: Statement[];
+  exit: End;
+}
+
 export type Statement =
   | Call
   | Assertion
+  | Keep
   | { kind: "update"; operator: UpdateOperator; target: Place; value: Expression; span: Span; hidden?: boolean }
   | { kind: "swap"; left: Place; right: Place; span: Span }
   | { kind: "skip"; span: Span }
@@ -126,6 +152,13 @@ export interface Program {
   /** Indexed by `id`: the classes, then the array types. */
   types: HeapType[];
   main: Method;
+  keys: Keys;
+}
+
+/** The keys given out so far. For each way to make an expression: from the parts' numbers, as one, to the key. */
+export interface Keys {
+  byForm: Map<string, Map<number, number>>;
+  count: number;
 }
 
 export function isPlace(expression: Expression): expression is Place {
@@ -137,7 +170,11 @@ export const THIS = "this";
 
 /** Whether a place is the object that the method runs on, and not a variable that the program calls `this`. */
 export function isSelf(place: Expression): boolean {
-  return place.kind === "variable" && place.variable.hidden === true && place.variable.name === THIS;
+  return place.kind === "variable" && isOwnObject(place.variable);
+}
+
+export function isOwnObject(variable?: Variable): boolean {
+  return variable?.hidden === true && variable.name === THIS;
 }
 
 export function fullName(method: Method): string {
@@ -152,6 +189,7 @@ export function bodiesOf(statement: Statement): Statement[][] {
     case "from":
       return [statement.do, statement.loop];
     case "local":
+    case "keep":
       return [statement.body];
     default:
       return [];
@@ -168,6 +206,7 @@ export function expressionsOf(statement: Statement): Expression[] {
     case "if":
     case "from":
     case "local":
+    case "keep":
       return [statement.entry.expression, statement.exit.expression];
     case "new":
     case "delete":
@@ -215,6 +254,12 @@ export function forEachStatement(body: Statement[], visit: (statement: Statement
 /** The expressions that are evaluated to find a place. */
 export function pathOf(place: Place): Expression[] {
   return place.kind === "field" ? [place.object] : place.kind === "cell" ? [place.array, place.index] : [];
+}
+
+/** The expressions directly inside one. */
+export function partsOf(expression: Expression): Expression[] {
+  if (expression.kind === "chain") return [expression.first, ...expression.links.map(({ operand }) => operand)];
+  return expression.kind === "length" ? [expression.array] : expression.kind === "constant" ? [] : pathOf(expression);
 }
 
 /** Every place that evaluating the expressions may read, once for each mention. */

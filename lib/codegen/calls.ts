@@ -1,19 +1,38 @@
 // `call` and `uncall`: prepare the arguments, jump, and undo the preparation.
-import { type Call, type Expression, type Family, isPlace, type Method, type Place } from "../check/tree.ts";
+import { type Call, type Expression, type Family, isPlace, isSelf, type Method, type Place } from "../check/tree.ts";
 import type { Class } from "../check/types.ts";
 import { Op } from "../pisa/instructions.ts";
-import { isVirtual } from "../optimise/callgraph.ts";
+import { type CallGraph, isVirtual } from "../optimise/callgraph.ts";
 import { branch, data, Instruction, pair } from "./code.ts";
-import type { Context, Shared } from "./context.ts";
-import { isWidened } from "../optimise/effects.ts";
-import { Evaluation, isDirect } from "./evaluation.ts";
+import { type Context, Fact, factAbout, holderAtHand, type Shared } from "./context.ts";
+import { isDirect, isWidened } from "../optimise/effects.ts";
+import { CallFacts } from "../optimise/passing.ts";
+import { Evaluation } from "./evaluation.ts";
 import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
-import { Register, WAITING_REGISTERS, Word } from "./layout.ts";
+import { PARAMETER_REGISTERS, Register, WAITING_REGISTERS, Word } from "./layout.ts";
 import type { Direction } from "./map.ts";
-import { CallFacts } from "./passing.ts";
 import { withoutTidying } from "./peephole.ts";
 import { countReference, requireFits } from "./references.ts";
 import { addInto, addressValue, type Value, valueOf } from "./values.ts";
+
+/**
+ * A method takes the parameter registers from one end or from the other. It takes its callers' end if they mostly call
+ * it on their own object, which is then in place already. Otherwise it takes the other, and theirs need not make room.
+ */
+export function chooseParameterRegisters(graph: CallGraph): Map<Family, number[]> {
+  const chosen = new Map<Family, number[]>();
+  const votesForLowEnd = new Map<Family, number>();
+  for (const family of graph.components.flat().reverse()) {
+    const end = (votesForLowEnd.get(family) ?? 0) >= 0 ? 1 : -1;
+    const registers = end > 0 ? PARAMETER_REGISTERS : PARAMETER_REGISTERS.toReversed();
+    chosen.set(family, registers.slice(0, family[0].parameters.length + 1));
+    for (const { method, receiver } of graph.calls.get(family)!) {
+      const vote = isSelf(receiver) ? end : -end;
+      votesForLowEnd.set(method.family, (votesForLowEnd.get(method.family) ?? 0) + vote);
+    }
+  }
+  return chosen;
+}
 
 /** The registers of a method's receiver and first parameters. The others lie in the slots just below its frame. */
 export function parameterRegisters({ options, registers }: Shared, { family }: Method): number[] {
@@ -50,6 +69,8 @@ class Arguments {
   #registers: number[];
   /** The holders whose address is passed. */
   #addressed: Holder[] = [];
+  /** The key of the place that each holder is passed for. */
+  #passed = new Map<Holder, number>();
 
   constructor(private context: Context, private call: Call) {
     this.#frame = context.frame;
@@ -69,7 +90,8 @@ class Arguments {
   #receiver(): Holder {
     const { context, call: { receiver, method } } = this;
     const evaluation = new Evaluation(context, { read: [], located: [receiver] });
-    const isMoved = isDirect(receiver) && this.#facts.isReceiverExclusive() && !context.options.debuggable;
+    const isMoved = !context.options.debuggable && isDirect(receiver) && this.#facts.isReceiverExclusive() &&
+      this.#mayMove(receiver);
     const mayChange = !isMoved && this.#facts.mayChange([receiver]);
     const object = isMoved
       ? this.#frame.borrow(evaluation.locate(receiver), this.#preferred(-1))
@@ -89,7 +111,7 @@ class Arguments {
     const mayChange = this.#facts.mayChange([argument]);
 
     // A place that nothing changes is as good as its value. Moving it is cheaper only if it is close at hand.
-    const isCopied = !isPlace(argument) ||
+    const isCopied = !isPlace(argument) || !this.#mayMove(argument, mayChange) ||
       (!mayChange && !byAddress && !(isDirect(argument) && this.#facts.isExclusive(index)));
     if (isCopied) {
       const value = this.#valueOf(argument, index, mayChange || effects.changesParameter(call.method, index));
@@ -100,6 +122,15 @@ class Arguments {
     if (location instanceof Holder || !byAddress) return () => passed(frame.borrow(location, this.#preferred(index)));
     if (!isDirect(argument)) return () => location.base;
     return () => this.#pinned(index, addressValue(frame, location));
+  }
+
+  /** Names that are known to be equal may share a holder, which can go only once. A word in a register is best copied. */
+  #mayMove(place: Place, mayChange = false): boolean {
+    const holder = holderAtHand(this.context, place);
+    if (!holder) return true;
+    if (this.context.effects.inMemory(place)) return mayChange;
+    if (!this.#passed.has(holder)) this.#passed.set(holder, place.key);
+    return this.#passed.get(holder) === place.key;
   }
 
   #preferred(index: number): number[] {
@@ -146,6 +177,11 @@ class Arguments {
     const { context, call } = this;
     const evaluation = new Evaluation(context, { read: [], located: [place] });
     if (isDirect(place)) return evaluation.locate(place);
+    const moved = context.kept.get(factAbout(place, Fact.moved));
+    if (moved) {
+      this.#frame.within(() => evaluation.locate(place), () => {});
+      return moved as Holder;
+    }
     const mayChange = this.#facts.mayRedirect(place);
     const container = place.kind === "cell" ? place.array : (place as Place & { kind: "field" }).object;
     const isHeld = mayChange && context.effects.frees(call.method, container.type);

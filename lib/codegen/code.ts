@@ -1,6 +1,7 @@
 // Instructions before they have addresses, and how to turn a run of them around.
 import { grouped, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
+import type { Cells } from "../optimise/effects.ts";
 import { INSTRUCTIONS, isBranch, Op } from "../pisa/instructions.ts";
 import type { Allocation, Check, Direction, Origin, Stop } from "./map.ts";
 
@@ -34,6 +35,10 @@ export interface Note {
   witnesses?: number;
   /** The only direction in which the check can fail. In the other, an earlier twin of it has just passed. */
   failsOnly?: Direction;
+  /** This is part of the check of a fact, and does nothing else. */
+  settles?: { fact: number; dependsOn: Cells };
+  /** This is only a mark that some cells change here. */
+  changes?: Cells;
   call?: { direction: Direction; origin?: Origin };
   allocation?: Allocation;
   /** An instruction with a stop is only a marker, and takes no word. */
@@ -74,6 +79,14 @@ export function requireRoomFor(words: number): void {
   throw new Refusal({
     code: "too-large",
     message: `the program compiles to more than ${grouped(LIMITS.codeWords)} words`,
+  });
+}
+
+/** Whether two runs of code do the same, whatever their notes say. */
+export function isSameCode(one: Instruction[], other: Instruction[]): boolean {
+  return one.length === other.length && one.every(({ op, a, b, c, k }, index) => {
+    const twin = other[index];
+    return op === twin.op && a === twin.a && b === twin.b && c === twin.c && k === twin.k;
   });
 }
 

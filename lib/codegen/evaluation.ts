@@ -1,32 +1,46 @@
 // The computing half of one statement: finding places, reading them, and the checks on the way.
-import { type Expression, isPlace, isSelf, type Link, type Place, placesIn } from "../check/tree.ts";
+import {
+  type Expression,
+  isPlace,
+  isSelf,
+  type Keep,
+  type Link,
+  type Place,
+  placesIn,
+  type Variable,
+} from "../check/tree.ts";
 import { isReference, type Type } from "../check/types.ts";
 import { addTo } from "../diagnostics/collections.ts";
-import { Op } from "../pisa/instructions.ts";
 import { compares, divides, shortCircuits } from "../syntax/operators.ts";
+import { requireInBounds } from "./bounds.ts";
 import { negate, type Test } from "./code.ts";
-import type { Context } from "./context.ts";
-import { MAX_COMPARED } from "../optimise/effects.ts";
-import { type Address, equal, Holder, isNonZero, isZero, type Location, sign } from "./frame.ts";
+import { type Context, Fact, factAbout, type FactKind, holderAtHand, type Known } from "./context.ts";
+import { cannotFault, MAX_COMPARED } from "../optimise/effects.ts";
+import { type Address, Holder, isNonZero, isZero, type Location } from "./frame.ts";
 import { Word } from "./layout.ts";
 import type { Check, Shown } from "./map.ts";
 import { flag } from "./operators.ts";
-import { addressValue, constant, isPlain, not, own, plus, settle, type Value, valueOf, witness } from "./values.ts";
+import {
+  addressValue,
+  constant,
+  isNatural,
+  isPlain,
+  not,
+  own,
+  plus,
+  settle,
+  type Value,
+  valueOf,
+  witness,
+} from "./values.ts";
 
 const MAX_SHOWN = 4;
-
-/** What a statement may have found out about a place already, and so need not compute again. */
-const Fact = { address: 0, value: 1, notNil: 2, length: 3 } as const;
-
-function factAbout({ key }: Place, fact: typeof Fact[keyof typeof Fact]): number {
-  return key * 4 + fact;
-}
 
 export class Evaluation {
   #mentions = new Map<number, number>();
   #placesByType = new Map<Type, Place[]>();
-  #arraysByType = new Map<Type, Place[]>();
-  #known = new Map<number, Location>();
+  /** What the statement has found out already, and so need not compute again. */
+  readonly known = new Map<number, Known>();
   /** What has become known inside the right side of `&&` or `||`, which may not have run. */
   #conditional: number[] | undefined;
   /** Reads that may be of a cell that the statement changes. */
@@ -45,26 +59,51 @@ export class Evaluation {
       const mentions = this.#mentions.get(place.key) ?? 0;
       this.#mentions.set(place.key, mentions + 1);
       if (mentions > 0) continue;
-      if (place.type.kind === "array") addTo(this.#arraysByType, place.type, place);
-      if (context.effects.inMemory(place)) addTo(this.#placesByType, place.type, place);
+      if (!holderAtHand(context, place)) addTo(this.#placesByType, place.type, place);
     }
   }
 
   value(expression: Expression): Value {
-    if (expression.kind === "constant") return constant(expression.value);
-    if (expression.kind === "length") {
-      const base = this.#read(expression.array);
-      this.requireNotNil(expression.array, base, "length");
-      return valueOf(this.#length(expression.array, base));
+    const known = this.#recall(expression, Fact.value) as Value | undefined;
+    if (known) return known;
+    if (isPlace(expression)) return valueOf(this.#read(expression));
+    const value = expression.kind === "chain"
+      ? this.#chain(expression.first, expression.links)
+      : expression.kind === "length"
+      ? this.#length(expression.array)
+      : constant(expression.value);
+    const isShown = expression.kind === "length" || expression.written;
+    return isShown ? this.#remember(expression, Fact.value, { ...value, owned: false }) : value;
+  }
+
+  knows(expression: Expression): boolean {
+    return this.#recall(expression, Fact.value) !== undefined;
+  }
+
+  /** The two factors of a product of variables, which is then not made; otherwise just the value. */
+  factors(expression: Expression): Value[] {
+    const last = expression.kind === "chain" ? expression.links.at(-1) : undefined;
+    if (expression.kind !== "chain" || last?.operator !== "*" || this.knows(expression)) {
+      return [this.value(expression)];
     }
-    if (expression.kind !== "chain") return valueOf(this.#read(expression));
-    return this.#chain(expression.first, expression.links);
+    const [left, right] = [this.#chain(expression.first, expression.links.slice(0, -1)), this.value(last.operand)];
+    return left.holder && right.holder ? [left, right] : [this.context.operators.apply("*", left, right)];
+  }
+
+  /** Evaluates an expression for later statements, which will find it in {@link known}. */
+  keep(what: Keep["what"], expression: Expression): Known {
+    if (what === "address") return this.locate(expression as Place);
+    let value = this.value(expression);
+    if (Math.abs(value.factor) !== 1) value = valueOf(settle(this.context.frame, value));
+    if (what === "receiver") this.requireNotNil(expression as Place, value.holder!, "call");
+    return this.#remember(expression, Fact.value, { ...value, owned: false });
   }
 
   /** A branch's test for the expression being true. */
   test(expression: Expression): Test {
     const { operators } = this.context;
-    if (expression.kind !== "chain" || expression.links.length > 1) return operators.test(this.value(expression));
+    const isWhole = expression.kind !== "chain" || expression.written || this.knows(expression);
+    if (isWhole || expression.links.length > 1) return operators.test(this.value(expression));
     const [{ operator, operand }] = expression.links;
     if (!compares(operator)) return operators.test(this.value(expression));
     return operators.testOf(operator, this.value(expression.first), this.value(operand));
@@ -72,23 +111,17 @@ export class Evaluation {
 
   /** The places of a condition whose values are at hand, to show when its assertion fails. */
   shown(expression: Expression): Shown[] {
-    const shown = new Map<number, Shown>();
+    const shown = new Map<Variable | number, Shown>();
     const pending = [expression];
     for (let next = 0; next < pending.length && shown.size < MAX_SHOWN; next++) {
       const part = pending[next];
-      if (part.kind === "chain") {
-        pending.push(
-          part.first,
-          ...part.links.slice(0, MAX_SHOWN).map(({ operand }) => operand),
-        );
-      }
-      if (part.kind === "chain" || part.kind === "constant" || (part.kind === "variable" && part.variable.hidden)) {
-        continue;
-      }
-      const fact = isPlace(part) ? factAbout(part, Fact.value) : factAbout(part.array, Fact.length);
-      const holder = this.#known.get(fact) as Holder | undefined;
-      if (holder?.register !== undefined) {
-        shown.set(part.key, { span: part.span, type: part.type, value: witness(valueOf(holder)) });
+      const variable = part.written ?? (part.kind === "variable" ? part.variable : undefined);
+      if (part.kind === "chain" && !variable) {
+        pending.push(part.first, ...part.links.slice(0, MAX_SHOWN).map(({ operand }) => operand));
+      } else if (variable ? !variable.hidden : part.kind !== "constant") {
+        const value = this.#recall(part, Fact.value) as Value | undefined;
+        if (!value || (value.holder && value.holder.register === undefined)) continue;
+        shown.set(variable ?? part.key, { span: part.span, type: part.type, value: witness(value) });
       }
     }
     return [...shown.values()].sort((a, b) => a.span.start - b.span.start);
@@ -99,8 +132,8 @@ export class Evaluation {
       const holder = this.context.holders.get(place.variable)!;
       return this.context.effects.inMemory(place) ? { base: holder, offset: 0 } : holder;
     }
-    return this.#known.get(factAbout(place, Fact.address)) ??
-      this.#remember(factAbout(place, Fact.address), this.#address(place));
+    return this.#recall(place, Fact.address) as Location | undefined ??
+      this.#remember(place, Fact.address, this.#address(place));
   }
 
   /** The check for `aliasing`, once everything has been evaluated. */
@@ -132,12 +165,20 @@ export class Evaluation {
   }
 
   requireNotNil(place: Place, reference: Holder, use: (Check & { kind: "nil-access" })["use"]): void {
+    if (!this.#mayBeNil(place)) return;
+    const test = isNonZero(this.context.frame.register(reference));
+    this.#remember(place, Fact.notNil, reference);
+    this.#requireOnce(place, test, { kind: "nil-access", subject: place.span, use });
+  }
+
+  #mayBeNil(place: Place): boolean {
     const { frame, notNil } = this.context;
-    if (!frame.checked || isSelf(place) || notNil.has(place.key) || this.#known.has(factAbout(place, Fact.notNil))) {
-      return;
-    }
-    this.#remember(factAbout(place, Fact.notNil), reference);
-    this.#require(isNonZero(frame.register(reference)), { kind: "nil-access", subject: place.span, use });
+    return frame.checked && !isSelf(place) && !notNil.has(place.key) && !this.#recall(place, Fact.notNil);
+  }
+
+  /** The check that an expression is not 0 or nil. */
+  #requireOnce(expression: Expression, test: Test, check: Check): void {
+    this.context.settled.check(factAbout(expression, Fact.notNil), [expression], () => this.#require(test, check));
   }
 
   /** Going backwards, the twin of this check in the uncomputing code comes first, so this one cannot fail. */
@@ -145,35 +186,40 @@ export class Evaluation {
     this.context.frame.require(test, check, 1);
   }
 
-  #remember<Known extends Location>(fact: number, location: Known): Known {
-    this.#known.set(fact, location);
-    this.#conditional?.push(fact);
-    return location;
+  #recall(expression: Expression, fact: FactKind): Known | undefined {
+    return this.known.get(factAbout(expression, fact)) ?? this.context.kept.get(factAbout(expression, fact));
+  }
+
+  #remember<Found extends Known>(expression: Expression, fact: FactKind, found: Found): Found {
+    if (!this.known.has(factAbout(expression, fact))) this.#conditional?.push(factAbout(expression, fact));
+    this.known.set(factAbout(expression, fact), found);
+    return found;
   }
 
   #read(place: Place): Holder {
-    const known = this.#known.get(factAbout(place, Fact.value));
-    if (known) return known as Holder;
+    const known = this.#recall(place, Fact.value) as Value | undefined;
+    if (known) return known.holder!;
     const { frame, effects } = this.context;
     const location = this.locate(place);
     const overlapped = (this.plan.targets ?? []).filter((target) => effects.mayAlias(place, target));
     for (const target of frame.checked ? overlapped : []) this.#suspect(place, target, location);
-    const mayBorrow = overlapped.length === 0 &&
-      (location instanceof Holder || this.#isAlone(place, this.#placesByType, true));
-    return this.#remember(factAbout(place, Fact.value), mayBorrow ? frame.borrow(location) : frame.copyOf(location));
+    const holder = this.#recall(place, Fact.copy) as Holder | undefined ??
+      (overlapped.length === 0 && (location instanceof Holder || this.#isAlone(place))
+        ? frame.borrow(location)
+        : frame.copyOf(location));
+    this.#remember(place, Fact.value, valueOf(holder));
+    return holder;
   }
 
   /**
    * Optimisation: reading moves a word out of memory, and a copy takes two more steps. The word may stay out for the
    * whole statement if no other read can be of the same cell.
    */
-  #isAlone(place: Place, others: Map<Type, Place[]>, canTellApart: boolean): boolean {
+  #isAlone(place: Place): boolean {
     if (this.plan.leavesHeapWhole || (this.#conditional && this.#mentions.get(place.key)! > 1)) return false;
-    const sameType = others.get(place.type)!;
+    const sameType = this.#placesByType.get(place.type)!;
     return sameType.length <= MAX_COMPARED &&
-      sameType.every((other) =>
-        other.key === place.key || (canTellApart && !this.context.effects.mayAlias(place, other))
-      );
+      sameType.every((other) => other.key === place.key || !this.context.effects.mayAlias(place, other));
   }
 
   #suspect(read: Place, target: Place, location: Location): void {
@@ -185,62 +231,32 @@ export class Evaluation {
     } else this.#suspects.push({ read, target, location });
   }
 
-  #address(place: Place & { kind: "field" | "cell" }): Address {
+  #address(place: Place & { kind: "field" | "cell" }): Location {
     const { frame } = this.context;
     if (place.kind === "field") {
       const base = this.#read(place.object);
       this.requireNotNil(place.object, base, "field");
-      return { base, offset: place.field.index };
+      return this.#recall(place, Fact.moved) as Holder | undefined ?? { base, offset: place.field.index };
     }
     const base = this.#read(place.array);
     let index = this.value(place.index);
-    if (index.holder && (frame.checked || index.sign < 0)) index = valueOf(settle(frame, index));
-    this.requireNotNil(place.array, base, "index");
-    if (frame.checked) this.#requireInBounds(place, base, index);
+    const isUnsigned = isNatural(index);
+    if (index.holder && (frame.checked || index.factor !== 1)) index = valueOf(settle(frame, index));
+    const length = (this.#recall(place.array, Fact.length) ?? this.#recall(place.array, Fact.size)) as
+      | Holder
+      | undefined;
+    // A loop takes the length of nil as 0, so the one check does for both.
+    if (!length) this.requireNotNil(place.array, base, "index");
+    if (frame.checked) requireInBounds(this.context, place, { base, index, length, isUnsigned });
     return { base, index: index.holder, offset: index.constant };
   }
 
-  #length(array: Place, base: Holder): Holder {
-    const { frame } = this.context;
-    const header = { base, offset: Word.length };
-    return this.#known.get(factAbout(array, Fact.length)) as Holder | undefined ??
-      this.#remember(
-        factAbout(array, Fact.length),
-        this.#isAlone(array, this.#arraysByType, false) ? frame.borrow(header) : frame.copyOf(header),
-      );
-  }
-
-  #requireInBounds({ array, index: { span } }: Place & { kind: "cell" }, base: Holder, index: Value): void {
-    const { frame } = this.context;
-    const length = this.#length(array, base);
-    const check = (excess = 0): Check => (
-      {
-        kind: "out-of-bounds",
-        subject: span,
-        array: array.span,
-        index: witness(index),
-        length: witness(plus(valueOf(length), excess)),
-      }
-    );
-    if (index.holder) {
-      frame.within(() => {
-        const [less, position, limit] = frame.registers(frame.fresh(), index.holder!, length);
-        frame.emit(Op.SLTX, less, position, limit);
-        return [less, position];
-      }, ([less, position]) => {
-        this.#require(sign(Op.BGEZ, position), check());
-        this.#require(isNonZero(less), check());
-      });
-    } else if (index.constant < 0) {
-      const limit = frame.register(length);
-      this.#require(negate(equal(limit, limit)), check());
-    } else {
-      const limit = frame.register(length);
-      frame.within(
-        () => frame.immediate(Op.ADDI, limit, -index.constant),
-        () => this.#require(sign(Op.BGTZ, limit), check(index.constant)),
-      );
-    }
+  #length(array: Place): Value {
+    const base = this.#read(array);
+    this.requireNotNil(array, base, "length");
+    const length = this.#recall(array, Fact.size) as Holder | undefined ??
+      this.context.frame.copyOf({ base, offset: Word.length });
+    return { ...valueOf(this.#remember(array, Fact.length, length)), isNatural: true };
   }
 
   #chain(first: Expression, links: Link[]): Value {
@@ -254,7 +270,10 @@ export class Evaluation {
       let right = this.value(operand);
       if (divides(operator) && frame.checked && (right.holder || right.constant === 0)) {
         right = valueOf(settle(frame, right));
-        this.#require(isNonZero(frame.register(right.holder!)), { kind: "division-by-zero", subject: operand.span });
+        this.#requireOnce(operand, isNonZero(frame.register(right.holder!)), {
+          kind: "division-by-zero",
+          subject: operand.span,
+        });
       }
       if (position === 0 && isReference(first.type) && left.holder && !right.holder) {
         left = operator === "=" ? not(operators.exists(left)) : operators.exists(left);
@@ -277,7 +296,7 @@ export class Evaluation {
       const facts: number[] = this.#conditional = [];
       const right = turn(operators.truth(this.value(operand)));
       both = right.owned && isPlain(right) ? right.holder : own(frame, right);
-      for (const fact of facts) this.#known.delete(fact);
+      for (const fact of facts) this.known.delete(fact);
     });
     this.#conditional = outer;
     return turn(flag(both!));
@@ -285,20 +304,15 @@ export class Evaluation {
 
   /** Optimisation: a short right side that cannot fault is evaluated anyway, which spares two branches. */
   #isHarmless(expression: Expression, budget = { parts: 8 }): boolean {
-    if (--budget.parts < 0 || expression.kind === "length") return false;
-    if (expression.kind === "constant") return true;
-    if (expression.kind === "chain") {
+    if (--budget.parts < 0) return false;
+    if (expression.kind === "chain" && !expression.written) {
       return this.#isHarmless(expression.first, budget) &&
         expression.links.every(({ operator, operand }) =>
           !divides(operator) && operator !== "*" && this.#isHarmless(operand, budget)
         );
     }
-    if (this.plan.targets?.some((target) => this.context.effects.mayAlias(expression, target))) return false;
-    return isDirect(expression);
+    const isSuspect = isPlace(expression) &&
+      this.plan.targets?.some((target) => this.context.effects.mayAlias(expression, target));
+    return !isSuspect && cannotFault(expression);
   }
-}
-
-/** Whether a place is found without evaluating anything: a variable, or a field of the method's own object. */
-export function isDirect(place: Place): boolean {
-  return place.kind === "variable" || (place.kind === "field" && isSelf(place.object));
 }

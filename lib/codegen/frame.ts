@@ -114,9 +114,9 @@ export class Frame {
   }
 
   /** Emits the inverse of the code between two marks. What came after them must have left no trace. */
-  uncompute(start: Mark, end: Mark): void {
+  uncompute(start: Mark, end: Mark, undoing: Instruction[] = inverse(this.code.slice(start.code, end.code))): void {
     if (this.#moves.length !== end.moves) throw new Error("an action moved a holder without moving it back");
-    this.append(inverse(this.code.slice(start.code, end.code)));
+    this.append(undoing);
     this.#rollBack(start);
   }
 
@@ -126,6 +126,14 @@ export class Frame {
     const result = compute();
     this.#rollBack(start);
     return { result, code: this.code.splice(start.code) };
+  }
+
+  /** Like {@link capture}, but the same steps will afterwards choose the same registers again. */
+  rehearse(compute: () => void): Instruction[] {
+    const uses = this.holdersInRegisters().map((holder): [Holder, number] => [holder, holder.lastUse]);
+    const { code } = this.capture(compute);
+    for (const [holder, lastUse] of uses) holder.lastUse = lastUse;
+    return code;
   }
 
   #rollBack({ moves, depth }: Mark): void {
@@ -183,6 +191,10 @@ export class Frame {
 
   holdersInRegisters(): Holder[] {
     return this.#occupants.filter((holder) => holder !== undefined);
+  }
+
+  freeRegisters(): number {
+    return TEMPORARY_REGISTERS.length - this.holdersInRegisters().length;
   }
 
   /** Moves a holder to the stack: to its own slot, or to the given one. Returns the slot. */

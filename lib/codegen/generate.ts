@@ -6,19 +6,19 @@ import { buddy } from "../heap/buddy.ts";
 import { Op } from "../pisa/instructions.ts";
 import { RESULT_PREFIX } from "../pisa/reader.ts";
 import { assemble, type Section } from "./assemble.ts";
-import { CallGraph } from "../optimise/callgraph.ts";
-import { arrange, jump, parameterRegisters } from "./calls.ts";
+import { arrange, chooseParameterRegisters, jump, parameterRegisters } from "./calls.ts";
 import { branch, data, duplicate, Instruction, inverse, pair } from "./code.ts";
 import type { Context, Shared } from "./context.ts";
 import { demandOf } from "./demand.ts";
-import { Effects } from "../optimise/effects.ts";
+import { optimise, type Optimised } from "../optimise/optimise.ts";
+import { Extents } from "../optimise/size.ts";
 import { Frame, sign } from "./frame.ts";
 import { HEADER_WORDS, heapAddress, LINK_SLOT, LOCAL_REGISTERS, Register } from "./layout.ts";
 import type { Compiled, Options } from "./map.ts";
 import { Operators } from "./operators.ts";
-import { chooseAddressParameters, chooseParameterRegisters } from "./passing.ts";
 import { cancelInverses } from "./peephole.ts";
 import { Runtime } from "./runtime.ts";
+import { Settled } from "./settled.ts";
 import { StatementTranslator } from "./statements.ts";
 
 /** A method's translated body. */
@@ -71,18 +71,16 @@ export function generate(program: Program, options: Options): Compiled {
 }
 
 function translate(program: Program, options: Options): { shared: Shared; bodies: Body[] } {
-  const graph = new CallGraph(program.main);
-  const shared = share(program, graph, options);
-  const bodies = graph.components.flatMap((component) => translateComponent(shared, graph, component));
+  const optimised = optimise(program, options.debuggable);
+  const shared = share(program, optimised, options);
+  const bodies = optimised.graph.components.flatMap((component) => translateComponent(shared, optimised, component));
   return { shared, bodies: bodies.sort((a, b) => a.method.span.start - b.method.span.start) };
 }
 
-function share(program: Program, graph: CallGraph, options: Options): Shared {
+function share(program: Program, { graph, effects }: Optimised, options: Options): Shared {
   // What the code allocates is found by translating it for an allocator that need not know.
   const demand = (): Demand =>
     demandOf(program, translate(program, { ...options, layout: buddy }).shared.runtime.requests);
-  const effects = new Effects(graph);
-  chooseAddressParameters(graph, effects, options.debuggable);
   const entries = new Map<Method, Instruction>();
   for (const method of [...graph.calls.keys()].flat()) {
     entries.set(method, new Instruction(Op.SWAPBR, Register.link));
@@ -92,6 +90,7 @@ function share(program: Program, graph: CallGraph, options: Options): Shared {
     options,
     types: program.types,
     effects,
+    extents: new Extents(),
     entries,
     runtime: new Runtime(options, demand),
     registers: chooseParameterRegisters(graph),
@@ -102,13 +101,23 @@ function share(program: Program, graph: CallGraph, options: Options): Shared {
   };
 }
 
-function newContext(shared: Shared, reservedSlots: number): Context {
+function newContext(shared: Shared, reservedSlots: number, isRecursive = false, spared: number[] = []): Context {
   const frame = new Frame(shared.options.checked, reservedSlots, shared.words);
-  return { ...shared, frame, operators: new Operators(frame, shared.runtime), holders: new Map(), notNil: new Set() };
+  return {
+    ...shared,
+    frame,
+    operators: new Operators(frame, shared.runtime),
+    holders: new Map(),
+    notNil: new Set(),
+    kept: new Map(),
+    settled: new Settled(frame, shared.effects, !shared.options.debuggable),
+    isRecursive,
+    localRegisters: [...spared, ...LOCAL_REGISTERS],
+  };
 }
 
 /** Callees come first, so that a caller knows which registers it need not save. */
-function translateComponent(shared: Shared, graph: CallGraph, component: Family[]): Body[] {
+function translateComponent(shared: Shared, { graph, bodyOf }: Optimised, component: Family[]): Body[] {
   const isRecursive = graph.isRecursive(component);
   let touched = 0;
   const bodies = component.flatMap((family) => {
@@ -117,15 +126,15 @@ function translateComponent(shared: Shared, graph: CallGraph, component: Family[
     const spared = LOCAL_REGISTERS.filter((register) => !((usedByCallees >> register) & 1));
     const savesLink = calls.length > 0 || shared.options.debuggable;
     return family.map((method) => {
-      const context = newContext(shared, savesLink ? LINK_SLOT + 1 : 0);
+      const context = newContext(shared, savesLink ? LINK_SLOT + 1 : 0, isRecursive, spared);
       const scope = receiveParameters(context, method);
-      new StatementTranslator(context, scope, [...spared, ...LOCAL_REGISTERS]).statements(method.body);
+      new StatementTranslator(context, scope).statements(bodyOf(method, isRecursive));
       const { code, size } = context.frame;
       shared.words += code.length;
       touched |= context.frame.touched | (size > 0 ? 1 << Register.stack : 0);
       return {
         method,
-        code: shared.options.debuggable ? code : cancelInverses(code),
+        code: shared.options.debuggable ? code : cancelInverses(context.settled.withoutSettledChecks()),
         frameSize: size,
         savesLink,
         isRecursive,

@@ -15,6 +15,9 @@ export const Register = {
   reversed: 4,
   /** Free outside the runtime's routines, for building constants of more than 16 bits. */
   wide: ROUTINE_LINK,
+  /** Two that no routine takes an operand in, for a word that is cleared again within a few instructions. */
+  scratch: 13,
+  otherScratch: 12,
 } as const;
 
 /** The receiver and the first arguments. */

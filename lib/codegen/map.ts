@@ -44,7 +44,7 @@ export type Check =
     | { kind: "occupied"; type: Type; value: Witness }
     | { kind: "argument-changed"; isPlace: boolean }
     | { kind: "nil-access"; use: "call" | "index" | "field" | "delete" | "length" | "resize" }
-    | { kind: "out-of-bounds"; array: Span; index: Witness; length: Witness }
+    | { kind: "out-of-bounds"; array: Span; index: Witness; length: Witness; reference?: Witness }
     | { kind: "deleted-class" | "stored-class"; expected: Type; actual: Witness }
     | { kind: "deleted-length"; expected: Witness; actual: Witness }
     | { kind: "negative-length"; length: Witness }

@@ -3,13 +3,15 @@ import { Op } from "../pisa/instructions.ts";
 import { ARITHMETIC } from "../pisa/routines.ts";
 import { type Operator, OPERATORS } from "../syntax/operators.ts";
 import { negate, type Test } from "./code.ts";
-import { equal, type Frame, type Holder, isNonZero, isZero, sign } from "./frame.ts";
+import { equal, type Frame, Holder, isNonZero, isZero, type Location, sign } from "./frame.ts";
+import type { Direction } from "./map.ts";
 import type { Runtime } from "./runtime.ts";
 import { shift } from "./shifts.ts";
-import { divideByPowerOfTwo, isPowerOfTwo, multiplyByConstant } from "./strength.ts";
+import { divideByPowerOfTwo, isPowerOfTwo, masked } from "./strength.ts";
 import {
   addInto,
   constant,
+  isNatural,
   isPlain,
   isTruth,
   negated,
@@ -18,6 +20,7 @@ import {
   plus,
   settle,
   temporary,
+  times,
   type Value,
   xorInto,
 } from "./values.ts";
@@ -70,15 +73,16 @@ export class Operators {
         return shift(this.frame, operator, left, right);
       case "*":
         if (left.holder && right.holder) return this.#call("multiply", left, right)[0];
-        return left.holder
-          ? multiplyByConstant(this.frame, left, right.constant)
-          : multiplyByConstant(this.frame, right, left.constant);
+        return left.holder ? times(left, right.constant) : times(right, left.constant);
       case "/":
       case "%":
         if (!right.holder && isPowerOfTwo(Math.abs(right.constant))) {
           return divideByPowerOfTwo(this.frame, operator, left, right.constant);
         }
-        return this.#call("divide", left, right)[operator === "/" ? 0 : 1];
+        return {
+          ...this.#call("divide", left, right)[operator === "/" ? 0 : 1],
+          isNatural: isNatural(left) && (operator === "%" || isNatural(right)),
+        };
     }
   }
 
@@ -129,10 +133,10 @@ export class Operators {
 
   #and(left: Value, right: Value): Value {
     if (!left.holder) [left, right] = [right, left];
-    if (right.holder || right.constant !== (right.constant << 16 >> 16)) return this.#combine(Op.ANDX, left, right);
-    const [operand, result] = [settle(this.frame, left), this.frame.fresh()];
-    this.frame.immediate(Op.ANDIX, this.frame.register(result), right.constant, this.frame.register(operand));
-    return { ...temporary(result), isFlag: right.constant === 1 };
+    const result = right.holder
+      ? this.#combine(Op.ANDX, left, right)
+      : temporary(masked(this.frame, settle(this.frame, left), right.constant));
+    return { ...result, isFlag: isTruth(right), isNatural: isNatural(left) || isNatural(right) };
   }
 
   #combine(op: Op, left: Value, right: Value): Value {
@@ -165,20 +169,34 @@ export class Operators {
     return not(flag(this.#compute(Op.ORX, left.holder, right.holder)));
   }
 
+  /** target += sign × left × right. The routine adds to its result, so no product is made, and none uncomputed. */
+  addProduct(target: Location, left: Value, right: Value, sign: Direction): void {
+    const { frame } = this;
+    frame.within(() => {
+      this.#load(left, right);
+      if (target instanceof Holder) frame.transfer(ARITHMETIC.result, frame.register(target));
+      else frame.exchange(frame.fixed(ARITHMETIC.result), target);
+    }, () => this.runtime.call(frame, "multiply", sign));
+  }
+
   /** Calls an arithmetic routine, and moves its results out of the routine's registers. */
   #call(routine: "multiply" | "divide", left: Value, right: Value): Value[] {
     const { frame } = this;
     const outputs = routine === "divide" ? [ARITHMETIC.result, ARITHMETIC.remainder] : [ARITHMETIC.result];
     const results = outputs.map(() => frame.fresh());
     frame.within(() => {
-      addInto(frame, frame.fixed(ARITHMETIC.left), left);
-      addInto(frame, frame.fixed(ARITHMETIC.right), right);
+      this.#load(left, right);
       return frame.registers(...results);
     }, (registers) => {
       this.runtime.call(frame, routine);
       registers.forEach((register, index) => frame.transfer(register, outputs[index]));
     });
     return results.map(temporary);
+  }
+
+  #load(left: Value, right: Value): void {
+    addInto(this.frame, this.frame.fixed(ARITHMETIC.left), left);
+    addInto(this.frame, this.frame.fixed(ARITHMETIC.right), right);
   }
 }
 

@@ -28,7 +28,9 @@ export function withoutTidying(code: Instruction[], needed: number, isCall = fal
     const { op, a, b, c, note } = instruction;
     const sources = (1 << b | 1 << c) & ~(1 << Register.zero);
     const matters = needed & (1 << a | (isCall ? sources : 0));
-    if (!matters && !instruction.isCheck && !(op === Op.EXCH && (needsMemory || b === Register.stack))) continue;
+    if (
+      !matters && !instruction.isCheck && !note?.settles && !(op === Op.EXCH && (needsMemory || b === Register.stack))
+    ) continue;
     needed |= 1 << a | 1 << b | 1 << c | (note?.witnesses ?? 0);
     needsMemory ||= op === Op.EXCH;
     tail.push(instruction);

@@ -1,8 +1,9 @@
 // Optimisation: checks and branches that are proved to be needless, from any state and in both directions.
 import { type Expression, isPlace, type Statement, type StatementOf } from "../check/tree.ts";
 import { isReference } from "../check/types.ts";
-import type { Instruction } from "./code.ts";
-import type { Context } from "./context.ts";
+import { type Instruction, isSameCode } from "./code.ts";
+import { type Context, Fact, factAbout, holderAtHand } from "./context.ts";
+import type { Holder } from "./frame.ts";
 
 export class Proofs {
   constructor(private context: Context) {}
@@ -17,6 +18,14 @@ export class Proofs {
     const { effects } = this.context;
     return entry.expression.key === exit.expression.key && !effects.changedVariables.has(variable) &&
       effects.preserves(body, [entry.expression]);
+  }
+
+  /** Such a local needs no holder of its own if its value is in one, with nothing to check and nothing to count. */
+  holderFor(expression: Expression): Holder | undefined {
+    const { context } = this;
+    const isEvaluated = expression.kind === "variable" || context.kept.has(factAbout(expression, Fact.value));
+    if (context.options.debuggable || isReference(expression.type) || !isEvaluated) return undefined;
+    return holderAtHand(context, expression);
   }
 
   /** Notes that a place is not nil while `p != nil` is true or `p = nil` false. Returns the end of that knowledge. */
@@ -38,11 +47,13 @@ export class Proofs {
     if (this.context.options.debuggable || statement.entry.expression.key !== statement.exit.expression.key) {
       return undefined;
     }
-    const isSame = entry.length === exit.length && entry.every(({ op, a, b, c, k }, index) => {
-      const twin = exit[index];
-      return op === twin.op && a === twin.a && b === twin.b && c === twin.c && k === twin.k;
-    });
     const isEmpty = (body: Statement[]): boolean => body.every(({ kind }) => kind === "skip");
-    return !isSame ? undefined : isEmpty(statement.else) ? true : isEmpty(statement.then) ? false : undefined;
+    return !isSameCode(entry, exit)
+      ? undefined
+      : isEmpty(statement.else)
+      ? true
+      : isEmpty(statement.then)
+      ? false
+      : undefined;
   }
 }

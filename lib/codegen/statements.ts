@@ -1,5 +1,14 @@
 // The translation of statements. `e` stands for the code that computes an expression, and `e⁻¹` for its inverse.
-import type { End, Expression, Place, Scope, Statement, StatementOf, Variable } from "../check/tree.ts";
+import {
+  type End,
+  type Expression,
+  partsOf,
+  type Place,
+  type Scope,
+  type Statement,
+  type StatementOf,
+  type Variable,
+} from "../check/tree.ts";
 import { fits, isReference } from "../check/types.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { Op } from "../pisa/instructions.ts";
@@ -9,14 +18,15 @@ import { translateCall } from "./calls.ts";
 import { branch, duplicate, type Instruction, inverse, negate, pair, type Test } from "./code.ts";
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
-import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
+import { type Address, equal, type Frame, Holder, isZero, type Location } from "./frame.ts";
 import { translatePut } from "./growth.ts";
+import { translateKeep, withResidents } from "./keeping.ts";
 import { type Check, type Direction, registersOf, type Shown } from "./map.ts";
 import { translateOutput } from "./output.ts";
 import { withoutTidying } from "./peephole.ts";
 import { Proofs } from "./proofs.ts";
 import { countReference, requireFits, translateAllocation, translateCopy } from "./references.ts";
-import { addInto, negated, type Value, valueOf, witness, xorInto } from "./values.ts";
+import { addInto, hold, times, type Value, valueOf, witness, xorInto } from "./values.ts";
 
 /** The condition at one end of an `if` or a loop, compiled but not yet placed. */
 interface Condition {
@@ -30,8 +40,7 @@ export class StatementTranslator {
   #frame: Frame;
   #proofs: Proofs;
 
-  /** `localRegisters` are the ones that the method's calls leave alone. */
-  constructor(private context: Context, private scope: Scope, private localRegisters: number[]) {
+  constructor(private context: Context, private scope: Scope) {
     this.#frame = context.frame;
     this.#proofs = new Proofs(context);
   }
@@ -39,11 +48,13 @@ export class StatementTranslator {
   statements(body: Statement[]): void {
     for (const statement of body) {
       if (statement.kind === "if") this.#if(statement);
-      else if (statement.kind === "from") this.#from(statement);
+      else if (statement.kind === "from") this.#loop(statement);
       else if (statement.kind === "local") this.#local(statement);
-      else {
+      else if (statement.kind === "keep") {
+        translateKeep(this.context, statement, ({ span }) => this.#at(span), () => this.statements(statement.body));
+      } else {
         this.#stop(statement, 1);
-        this.#simple(statement);
+        this.context.settled.during(statement, () => this.#simple(statement));
         this.#stop(statement, -1);
       }
     }
@@ -101,15 +112,21 @@ export class StatementTranslator {
     const evaluation = new Evaluation(this.context, { read: [value], targets: [target] });
     frame.within(() => {
       const location = evaluation.locate(target);
-      const terms = termsOf(operator, value).map(([term, sign]) =>
-        sign > 0 ? evaluation.value(term) : negated(evaluation.value(term))
-      );
+      const terms = termsOf(operator, value, evaluation).map(([term, sign]) => ({
+        sign,
+        factors: operator === "^=" ? [evaluation.value(term)] : evaluation.factors(term),
+      }));
       evaluation.requireTargetsUnread();
+      if (terms.length === 1 && terms[0].factors.length === 2) return { location, terms };
       const holder = frame.borrow(location);
       frame.register(holder);
-      return { holder, terms };
-    }, ({ holder, terms }) => {
-      for (const term of terms) (operator === "^=" ? xorInto : addInto)(frame, holder, term);
+      return { location: holder, terms };
+    }, ({ location, terms }) => {
+      for (const { sign, factors: [term, multiplier] } of terms) {
+        if (multiplier) this.context.operators.addProduct(location, term, multiplier, sign);
+        else if (operator === "^=") xorInto(frame, location as Holder, term);
+        else addInto(frame, location as Holder, term, sign);
+      }
     });
   }
 
@@ -188,6 +205,60 @@ export class StatementTranslator {
     this.#uncompute(exit);
   }
 
+  #loop(statement: StatementOf<"from">): void {
+    const { settled, effects, options } = this.context;
+    settled.forget(effects.changesOf(statement));
+    if (statement.entry.standsFor === "for-bound" && !options.debuggable) this.#for(statement);
+    else withResidents(this.context, statement, [], () => this.#from(statement));
+  }
+
+  /**
+   * Optimisation: `from i = first do body loop i += step until i = last`, where the body can change none of the four.
+   *
+   *             end = last + step
+   *     top:    landing of again, unless i = first
+   *             body   i += step
+   *     again:  branch to top unless i = end
+   *             i -= step   (end = …)⁻¹
+   */
+  #for(statement: StatementOf<"from">): void {
+    const frame = this.#frame;
+    const evaluation = new Evaluation(this.context, { read: [] });
+    const { operator, target, value } = statement.loop[0] as StatementOf<"update">;
+    const [first, last] = [statement.entry, statement.exit].map(({ expression }) =>
+      evaluation.value(partsOf(expression)[1])
+    );
+    const [counter, step] = [
+      evaluation.locate(target) as Holder,
+      times(evaluation.value(value), operator === "+=" ? 1 : -1),
+    ];
+    this.#at(statement.entry.span);
+    frame.within(
+      () => {
+        const end = frame.fresh(this.context.localRegisters);
+        for (const term of [last, step]) addInto(frame, end, term);
+        return [counter, hold(frame, first), end, step.holder ?? frame.zero];
+      },
+      (counting) =>
+        withResidents(
+          this.context,
+          { ...statement, exit: statement.entry },
+          counting,
+          () =>
+            frame.using(counting, ([i, start, end]) => {
+              const [top, again] = pair(branch(negate(equal(i, start))), branch(negate(equal(i, end))));
+              frame.push(top);
+              this.statements(statement.do);
+              this.#at(statement.entry.span);
+              addInto(frame, counter, step);
+              frame.push(again);
+              this.context.settled.forget(this.context.effects.changesOf(statement));
+              addInto(frame, counter, step, -1);
+            }),
+        ),
+    );
+  }
+
   /**
    *             e1                              assert e1
    *     top:    landing of again, unless e1
@@ -215,6 +286,7 @@ export class StatementTranslator {
     this.#compute(entry);
     this.#assert("from", entry, exit, false);
     this.#frame.push(again);
+    this.context.settled.forget(this.context.effects.changesOf(statement));
     this.#at(exit.end.span);
     this.#frame.push(out);
     this.#assert("from", exit, entry, true);
@@ -263,12 +335,18 @@ export class StatementTranslator {
    */
   #local(statement: StatementOf<"local">): void {
     const { variable, entry, body, exit } = statement;
-    const { context: { holders, homes, options }, scope: outer } = this;
+    const { context: { effects, holders, homes, localRegisters, options, settled }, scope: outer } = this;
     const frame = this.#frame;
     const isProved = this.#proofs.keepsLocal(statement);
+    const twin = isProved ? this.#proofs.holderFor(entry.expression) : undefined;
+    if (twin) {
+      holders.set(variable, twin);
+      this.statements(body);
+      return settled.forget(effects.cellOf(variable));
+    }
     this.#stop(entry, 1);
     const start = frame.mark();
-    const holder = options.debuggable ? frame.freshInSlot() : frame.fresh(this.localRegisters);
+    const holder = options.debuggable ? frame.freshInSlot() : frame.fresh(localRegisters);
     const end = frame.mark();
     holders.set(variable, holder);
     if (options.debuggable) homes.set(variable, { slot: holder.slot!, byAddress: false });
@@ -281,6 +359,7 @@ export class StatementTranslator {
     this.scope = outer;
     frame.append(this.#delocal(variable, exit, isProved));
     frame.uncompute(start, end);
+    settled.forget(effects.cellOf(variable));
     this.#stop(exit, -1);
   }
 
@@ -310,12 +389,20 @@ export class StatementTranslator {
 }
 
 /** Optimisation: the terms of a sum go straight into the target, one by one, and the sum is never made. */
-function termsOf(operator: UpdateOperator, value: Expression): [term: Expression, sign: number][] {
+function termsOf(
+  operator: UpdateOperator,
+  value: Expression,
+  evaluation: Evaluation,
+): [term: Expression, sign: Direction][] {
   const sign = operator === "-=" ? -1 : 1;
   const joins = operator === "^=" ? ["^"] : ["+", "-"];
-  if (value.kind !== "chain" || !joins.includes(value.links[0]?.operator)) return [[value, sign]];
+  if (value.kind !== "chain" || !joins.includes(value.links[0]?.operator) || evaluation.knows(value)) {
+    return [[value, sign]];
+  }
   return [
     [value.first, sign],
-    ...value.links.map(({ operator, operand }): [Expression, number] => [operand, operator === "-" ? -sign : sign]),
+    ...value.links.map((
+      { operator, operand },
+    ): [Expression, Direction] => [operand, operator === "-" ? -sign as Direction : sign]),
   ];
 }

@@ -1,58 +1,46 @@
-// Optimisation: multiplication by a constant and division by a power of two, as shifts.
+// Optimisation: division by a power of two, as shifts and masks.
 import { Op } from "../pisa/instructions.ts";
-import type { Frame } from "./frame.ts";
-import { constant, hold, negated, settle, temporary, type Value } from "./values.ts";
+import type { Frame, Holder } from "./frame.ts";
+import { constant, hold, isNatural, settle, temporary, times, type Value } from "./values.ts";
 
 export function isPowerOfTwo(number: number): boolean {
   return number > 0 && Number.isInteger(Math.log2(number));
 }
 
-export function multiplyByConstant(frame: Frame, value: Value, factor: number): Value {
-  if (factor === 0) return constant(0);
-  if (Math.abs(factor) === 1) return factor === 1 ? value : negated(value);
-  const [operand, product] = [settle(frame, value), frame.fresh()];
-  const [[firstShift, firstSign], ...others] = signedDigits(factor).reverse();
-  frame.immediate(Op.SLLX, frame.register(product), firstShift, frame.register(operand));
-  for (const [shift, sign] of others) {
-    frame.within(() => {
-      if (shift === 0) return frame.registers(product, operand);
-      const [term, to, from] = frame.registers(frame.fresh(), product, operand);
-      frame.immediate(Op.SLLX, term, shift, from);
-      return [to, term];
-    }, ([to, term]) => frame.emit(sign === firstSign ? Op.ADD : Op.SUB, to, term));
-  }
-  return { ...temporary(product), sign: firstSign };
-}
-
-/** The fewest powers of two, each added or subtracted, that make up a word: 15 is 16 - 1. */
-function signedDigits(word: number): [shift: number, sign: number][] {
-  const digits: [number, number][] = [];
-  for (let rest = word, shift = 0; rest !== 0 && shift < 32; rest /= 2, shift++) {
-    if (rest % 2 === 0) continue;
-    const sign = 2 - (rest & 3);
-    digits.push([shift, sign]);
-    rest -= sign;
-  }
-  return digits;
-}
-
-/** A shift rounds down, so a negative dividend is first raised by one less than the divisor. */
-export function divideByPowerOfTwo(frame: Frame, operator: "/" | "%", value: Value, divisor: number): Value {
-  const shift = Math.log2(Math.abs(divisor));
-  if (shift === 0) return operator === "%" ? constant(0) : multiplyByConstant(frame, value, divisor);
-  const operands = [settle(frame, value), hold(frame, constant(Math.abs(divisor) - 1))];
+/** A new holder of `word & mask`. */
+export function masked(frame: Frame, word: Holder, mask: number): Holder {
+  const isShort = mask === (mask << 16 >> 16);
+  const operand = isShort ? frame.zero : hold(frame, constant(mask));
   const result = frame.fresh();
-  const [dividend, mask, signs, raised, to] = frame.registers(...operands, frame.fresh(), frame.fresh(), result);
-  frame.immediate(Op.SRAX, signs, 31, dividend);
-  frame.emit(Op.ANDX, raised, signs, mask);
-  frame.emit(Op.ADD, raised, dividend);
-  if (operator === "/") {
-    frame.immediate(Op.SRAX, to, shift, raised);
-    return { ...temporary(result), sign: Math.sign(divisor) };
+  const [to, from, wide] = frame.registers(result, word, operand);
+  if (isShort) frame.immediate(Op.ANDIX, to, mask, from);
+  else frame.emit(Op.ANDX, to, from, wide);
+  return result;
+}
+
+function shiftedRight(frame: Frame, word: Holder, shift: number): Holder {
+  const result = frame.fresh();
+  const [to, from] = frame.registers(result, word);
+  frame.immediate(Op.SRAX, to, shift, from);
+  return result;
+}
+
+/** A shift rounds down, so a dividend that may be negative is first raised by one less than the divisor if it is. */
+export function divideByPowerOfTwo(frame: Frame, operator: "/" | "%", value: Value, divisor: number): Value {
+  const [shift, mask] = [Math.log2(Math.abs(divisor)), Math.abs(divisor) - 1];
+  if (shift === 0) return operator === "%" ? constant(0) : times(value, divisor);
+  const dividend = settle(frame, value);
+  const combine = (op: Op, a: Holder, b: Holder): unknown => {
+    const [to, from] = frame.registers(a, b);
+    return frame.emit(op, to, from);
+  };
+  const raised = isNatural(value) ? dividend : masked(frame, shiftedRight(frame, dividend, 31), mask);
+  if (raised !== dividend) combine(Op.ADD, raised, dividend);
+  const result = operator === "/" ? shiftedRight(frame, raised, shift) : masked(frame, raised, mask);
+  if (operator === "%" && raised !== dividend) {
+    // The remainder is the dividend less the raised dividend rounded down.
+    combine(Op.SUB, result, raised);
+    combine(Op.ADD, result, dividend);
   }
-  // The remainder is the dividend less the raised dividend rounded down.
-  frame.emit(Op.ANDX, to, raised, mask);
-  frame.emit(Op.SUB, to, raised);
-  frame.emit(Op.ADD, to, dividend);
-  return temporary(result);
+  return times({ ...temporary(result), isNatural: isNatural(value) }, operator === "/" ? Math.sign(divisor) : 1);
 }

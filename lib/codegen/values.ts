@@ -1,37 +1,45 @@
-// The results of expressions. Constants and signs ride along at compile time, so `i + 1` and `-x` cost nothing yet.
+// The results of expressions. Constants ride along at compile time, so `i + 1` and `-3 * x` cost nothing yet.
 import { Op } from "../pisa/instructions.ts";
 import type { Address, Frame, Holder } from "./frame.ts";
+import { Register } from "./layout.ts";
 import type { Witness } from "./map.ts";
 
-/** `sign × holder + constant`, or just the constant. */
+/** `factor × holder + constant`, or just the constant. */
 export interface Value {
   holder?: Holder;
-  sign: number;
+  factor: number;
   constant: number;
   /** Nothing else refers to the holder, so the operator that uses this value may change it. */
   owned?: boolean;
   /** The holder is 0 or 1. */
   isFlag?: boolean;
+  /** The holder is not negative. */
+  isNatural?: boolean;
 }
 
 export function constant(value: number): Value {
-  return { sign: 1, constant: value | 0 };
+  return { factor: 1, constant: value | 0 };
 }
 
 export function valueOf(holder: Holder): Value {
-  return { holder, sign: 1, constant: 0 };
+  return { holder, factor: 1, constant: 0 };
 }
 
 export function temporary(holder: Holder): Value {
-  return { holder, sign: 1, constant: 0, owned: true };
+  return { holder, factor: 1, constant: 0, owned: true };
 }
 
 export function plus(value: Value, amount: number): Value {
   return { ...value, constant: (value.constant + amount) | 0 };
 }
 
+export function times(value: Value, by: number): Value {
+  const [factor, product] = [Math.imul(value.factor, by), Math.imul(value.constant, by)];
+  return value.holder && factor !== 0 ? { ...value, factor, constant: product } : constant(product);
+}
+
 export function negated(value: Value): Value {
-  return { ...value, sign: -value.sign, constant: -value.constant | 0 };
+  return times(value, -1);
 }
 
 /** The opposite of a truth value. */
@@ -41,7 +49,7 @@ export function not(value: Value): Value {
 
 /** Whether the value is its holder's word, unchanged. */
 export function isPlain(value: Value): boolean {
-  return value.holder !== undefined && value.sign === 1 && value.constant === 0;
+  return value.holder !== undefined && value.factor === 1 && value.constant === 0;
 }
 
 /** Whether the value is known to be 0 or 1: a flag, or the opposite of one. */
@@ -49,12 +57,39 @@ export function isTruth(value: Value): boolean {
   return value.holder ? Boolean(value.isFlag) && (isPlain(value) || isPlain(not(value))) : (value.constant & ~1) === 0;
 }
 
+/** Whether the value is known not to be negative. */
+export function isNatural(value: Value): boolean {
+  return value.holder ? isTruth(value) || (Boolean(value.isNatural) && isPlain(value)) : value.constant >= 0;
+}
+
 /** target += sign × value */
 export function addInto(frame: Frame, target: Holder, value: Value, sign = 1): void {
   frame.using([target, value.holder ?? frame.zero], ([to, from]) => {
-    if (value.holder) frame.emit(value.sign === sign ? Op.ADD : Op.SUB, to, from);
+    if (value.holder) addShifted(frame, to, from, signedDigits(Math.imul(sign, value.factor)));
     frame.immediate(Op.ADDI, to, sign * value.constant);
   });
+}
+
+type Digit = [shift: number, sign: number];
+
+function addShifted(frame: Frame, to: number, from: number, digits: Digit[]): void {
+  for (const [shift, sign] of digits) {
+    if (shift > 0) frame.immediate(Op.SLLX, Register.scratch, shift, from);
+    frame.emit(sign > 0 ? Op.ADD : Op.SUB, to, shift > 0 ? Register.scratch : from);
+    if (shift > 0) frame.immediate(Op.SLLX, Register.scratch, shift, from);
+  }
+}
+
+/** The fewest powers of two, each added or subtracted, that make up a word: 15 is 16 - 1. */
+function signedDigits(word: number): Digit[] {
+  const digits: Digit[] = [];
+  for (let rest = word, shift = 0; rest !== 0 && shift < 32; rest /= 2, shift++) {
+    if (rest % 2 === 0) continue;
+    const sign = 2 - (rest & 3);
+    digits.push([shift, sign]);
+    rest -= sign;
+  }
+  return digits;
 }
 
 /** target ^= value */
@@ -71,17 +106,27 @@ export function hold(frame: Frame, value: Value): Holder {
 
 /** A holder of exactly this value, which may be changed. An owned value is used up. */
 export function own(frame: Frame, value: Value): Holder {
-  if (value.holder && value.owned) {
+  const isUnit = Math.abs(value.factor) === 1;
+  if (value.holder && value.owned && isUnit) {
     const register = frame.register(value.holder);
-    if (value.sign < 0) frame.emit(Op.NEG, register);
+    if (value.factor < 0) frame.emit(Op.NEG, register);
     frame.immediate(Op.ADDI, register, value.constant);
     return value.holder;
   }
   const holder = frame.fresh();
-  if (value.holder) {
-    frame.register(value.holder);
-    addInto(frame, holder, value);
-  } else xorInto(frame, holder, value);
+  if (value.holder) frame.register(value.holder);
+  if (!value.holder) xorInto(frame, holder, value);
+  else if (isUnit) addInto(frame, holder, value);
+  else {
+    // The holder is zero, so one digit can be shifted straight into it.
+    const [to, from] = frame.registers(holder, value.holder);
+    const digits = signedDigits(value.factor);
+    const [shift, sign] = digits.pop()!;
+    frame.immediate(Op.SLLX, to, shift, from);
+    if (sign < 0) frame.emit(Op.NEG, to);
+    addShifted(frame, to, from, digits);
+    frame.immediate(Op.ADDI, to, value.constant);
+  }
   return holder;
 }
 
@@ -101,8 +146,8 @@ export function addressValue(frame: Frame, { base, index, offset }: Address): Va
 export function witness(...values: Value[]): Witness {
   const terms: Witness["terms"] = [];
   let sum = 0;
-  for (const { holder, sign, constant } of values) {
-    if (holder) terms.push([holder.register!, sign]);
+  for (const { holder, factor, constant } of values) {
+    if (holder) terms.push([holder.register!, factor]);
     sum = (sum + constant) | 0;
   }
   return { terms, constant: sum };

@@ -1,5 +1,5 @@
 // Which methods can run, and which call which. All overrides of a method count as one node.
-import { type Call, type Family, forEachStatement, type Method } from "../check/tree.ts";
+import { type Call, type Family, forEachStatement, type Method, type Statement } from "../check/tree.ts";
 import { type Class, fits } from "../check/types.ts";
 
 export class CallGraph {
@@ -7,12 +7,15 @@ export class CallGraph {
   readonly calls = new Map<Family, Call[]>();
   /** Groups of families that reach each other, each after all that it calls. */
   readonly components: Family[][] = [];
+  #bodies = new Map<Method, Statement[]>();
 
-  constructor(main: Method) {
+  /** `rewritten` may give a method another body than its own. */
+  constructor(main: Method, rewritten: (method: Method) => Statement[] = ({ body }) => body) {
     this.calls.set(main.family, []);
     for (const [family, calls] of this.calls) {
-      for (const { body } of family) {
-        forEachStatement(body, (statement) => {
+      for (const method of family) {
+        this.#bodies.set(method, rewritten(method));
+        forEachStatement(this.bodyOf(method), (statement) => {
           if (statement.kind !== "call" && statement.kind !== "uncall") return;
           calls.push(statement);
           if (!this.calls.has(statement.method.family)) this.calls.set(statement.method.family, []);
@@ -20,6 +23,10 @@ export class CallGraph {
       }
     }
     this.#findComponents(main.family);
+  }
+
+  bodyOf(method: Method): Statement[] {
+    return this.#bodies.get(method)!;
   }
 
   isRecursive(component: Family[]): boolean {

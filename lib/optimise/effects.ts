@@ -8,7 +8,9 @@ import {
   expressionsOf,
   type Family,
   forEachStatement,
+  isOwnObject,
   isPlace,
+  isSelf,
   type Method,
   type Place,
   placesIn,
@@ -18,13 +20,14 @@ import {
 } from "../check/tree.ts";
 import { INT, lineage, type Type } from "../check/types.ts";
 import { addTo } from "../diagnostics/collections.ts";
+import { divides } from "../syntax/operators.ts";
 import type { CallGraph } from "./callgraph.ts";
 
 /**
  * A set of kinds of cell, as bits. Big programs share bits between kinds, which keeps the sets small and only makes
  * the answers more cautious.
  */
-type Cells = bigint;
+export type Cells = bigint;
 const BITS = 1024;
 
 /** What a call may do to the heap. What it does to its arguments is in {@link Effects.changedVariables}. */
@@ -47,7 +50,7 @@ export class Effects {
   readonly uncallsOutput: boolean;
   #canonical = new Map<Variable, Variable>();
   #summaries = new Map<Family, Summary>();
-  #changesOf = new Map<Statement[], Cells>();
+  #changesOf = new Map<Statement, Cells>();
   #bits = { kind: new Map<object, Cells>(), type: new Map<object, Cells>(), pointer: new Map<object, Cells>() };
   #bitCount = 0;
 
@@ -58,7 +61,7 @@ export class Effects {
       }
     }
     this.#findChangedVariables(graph);
-    for (const component of graph.components) this.#summarise(component);
+    for (const component of graph.components) this.#summarise(component, graph);
     this.uncallsOutput = [...graph.calls.values()].flat().some(({ kind, method }) =>
       kind === "uncall" && this.shows(method)
     );
@@ -115,25 +118,31 @@ export class Effects {
 
   /** Whether the statements certainly leave the expressions' values, and the cells that they name, as they are. */
   preserves(body: Statement[], expressions: Expression[]): boolean {
-    const changes = this.#changesIn(body);
-    return placesIn(expressions).every((place) => (changes & this.#overlapping(place)) === 0n);
+    const cells = this.cellsIn(expressions);
+    return body.every((statement) => (this.changesOf(statement) & cells) === 0n);
+  }
+
+  /** The cells on which the expressions' values depend. */
+  cellsIn(expressions: Expression[]): Cells {
+    return placesIn(expressions).reduce((cells, place) => cells | this.#overlapping(place), 0n);
+  }
+
+  cellOf(local: Variable): Cells {
+    return this.#bit("kind", local);
+  }
+
+  changesOf(statement: Statement): Cells {
+    let changes = this.#changesOf.get(statement);
+    if (changes !== undefined) return changes;
+    changes = "method" in statement ? this.#summary(statement.method).changes : 0n;
+    for (const place of this.#changedBy(statement)) changes |= this.#cellsOf(place);
+    for (const body of bodiesOf(statement)) for (const inner of body) changes |= this.changesOf(inner);
+    if ("entry" in statement) this.#changesOf.set(statement, changes);
+    return changes;
   }
 
   #summary({ family }: Method): Summary {
     return this.#summaries.get(family)!;
-  }
-
-  #changesIn(body: Statement[]): Cells {
-    let changes = this.#changesOf.get(body);
-    if (changes !== undefined) return changes;
-    changes = 0n;
-    for (const statement of body) {
-      for (const place of this.#changedBy(statement)) changes |= this.#cellsOf(place);
-      if ("method" in statement) changes |= this.#summary(statement.method).changes;
-      for (const inner of bodiesOf(statement)) changes |= this.#changesIn(inner);
-    }
-    this.#changesOf.set(body, changes);
-    return changes;
   }
 
   #changedBy(statement: Statement): Place[] {
@@ -179,7 +188,9 @@ export class Effects {
     const change = (place: Expression): unknown =>
       place.kind === "variable" && this.changedVariables.add(this.canonical(place.variable));
     for (const [family, calls] of graph.calls) {
-      for (const { body } of family) forEachStatement(body, (statement) => targetsOf(statement).forEach(change));
+      for (const method of family) {
+        forEachStatement(graph.bodyOf(method), (statement) => targetsOf(statement).forEach(change));
+      }
       for (const call of calls) {
         call.arguments.forEach((argument, index) => {
           if (isWidened(call, index)) change(argument);
@@ -195,12 +206,12 @@ export class Effects {
     }
   }
 
-  #summarise(component: Family[]): void {
+  #summarise(component: Family[], graph: CallGraph): void {
     const summary: Summary = { touches: 0n, changes: 0n, frees: 0n, shows: false };
     const merged = new Set([summary]);
     for (const family of component) this.#summaries.set(family, summary);
-    for (const { body } of component.flat()) {
-      forEachStatement(body, (statement) => {
+    for (const method of component.flat()) {
+      forEachStatement(graph.bodyOf(method), (statement) => {
         for (const place of placesIn(expressionsOf(statement))) {
           if (place.kind !== "variable") summary.touches |= this.#cellsOf(place);
         }
@@ -223,6 +234,19 @@ export class Effects {
       summary.frees |= callee.frees;
     }
   }
+}
+
+/** Whether a place is found without evaluating anything: a variable, or a field of the method's own object. */
+export function isDirect(place: Place): boolean {
+  return place.kind === "variable" || (place.kind === "field" && isSelf(place.object));
+}
+
+/** Whether an expression is one that cannot fault. What a written-out method was passed has been evaluated before. */
+export function cannotFault(expression: Expression): boolean {
+  if (expression.kind === "constant" || expression.kind === "variable" || expression.written) return true;
+  if (expression.kind === "field") return isSelf(expression.object) || isOwnObject(expression.object.written);
+  return expression.kind === "chain" && cannotFault(expression.first) &&
+    expression.links.every(({ operator, operand }) => !divides(operator) && cannotFault(operand));
 }
 
 /** Whether an argument is a place of a subclass of its parameter's class, which is moved out for the call. */

@@ -90,6 +90,9 @@ class Explanation {
         };
       }
       case "out-of-bounds": {
+        if (check.reference && this.#read(check.reference) === 0) {
+          return explain({ kind: "nil-access", subject: check.array, use: "index" }, this.scene);
+        }
         const [index, length] = [this.#read(check.index), this.#read(check.length)];
         return {
           code: "out-of-bounds",
@@ -367,7 +370,10 @@ class Explanation {
   }
 
   #read({ terms, constant }: Witness): number {
-    return terms.reduce((sum, [register, factor]) => (sum + factor * this.scene.registers[register]) | 0, constant);
+    return terms.reduce(
+      (sum, [register, factor]) => (sum + Math.imul(factor, this.scene.registers[register])) | 0,
+      constant,
+    );
   }
 
   #text(witness: Witness, type: Type): string {

@@ -1,4 +1,5 @@
 // The chain of calls, read from the machine's stack.
+import { fullName, type Site } from "../check/tree.ts";
 import { LINK_SLOT, Register } from "../codegen/layout.ts";
 import type { Compiled, Direction, Origin, Unit } from "../codegen/map.ts";
 import { lastAtMost } from "../diagnostics/collections.ts";
@@ -52,7 +53,7 @@ export class Stack {
     let base = registers[Register.stack] - stackOffsets[direction > 0 ? address : address + 1];
     for (origin ??= origins[address]; origin;) {
       const unit = this.unitAt(address);
-      yield { unit, address, origin, base, direction };
+      yield* withInlinedCalls({ unit, address, origin, base, direction });
       address = unit.start + ENTRY_OFFSET + (unit.savesLink ? words[base + LINK_SLOT] : registers[Register.link]);
       const call = calls.get(address);
       if (!call || (unit.savesLink && !(stackOffsets[address] > 0))) return;
@@ -61,6 +62,16 @@ export class Stack {
       origin = call.origin;
     }
   }
+}
+
+/** A frame, after one for each method that is written out at its place. Those share its address and its words. */
+function withInlinedCalls(frame: StackFrame): StackFrame[] {
+  const { inlined } = frame.origin.span as Site;
+  if (!inlined) return [frame];
+  const { method, site } = inlined;
+  const callers = withInlinedCalls({ ...frame, origin: { span: site } });
+  const direction = callers[0].direction * inlined.direction as Direction;
+  return [{ ...frame, unit: { ...frame.unit, name: fullName(method), method }, direction }, ...callers];
 }
 
 /** Steps back, as `retreat` says, to look at an earlier moment; then returns to the present. Nothing is printed twice. */

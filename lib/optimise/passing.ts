@@ -1,22 +1,12 @@
-// Optimisation: arguments in registers.
+// Which arguments can be passed in registers.
 //
 // Arguments are passed by reference. If nothing else can reach an argument's cell during the call, its word may as
 // well be moved into a register and back; if nothing changes the cell, a copy will do. Only a parameter that some call
 // can pass in neither way takes an address.
-import {
-  type Call,
-  type Expression,
-  type Family,
-  isPlace,
-  isSelf,
-  pathOf,
-  type Place,
-  placesIn,
-} from "../check/tree.ts";
+import { type Call, type Expression, type Family, isPlace, pathOf, type Place, placesIn } from "../check/tree.ts";
 import { addTo } from "../diagnostics/collections.ts";
-import type { CallGraph } from "../optimise/callgraph.ts";
-import { type Effects, isWidened, MAX_COMPARED } from "../optimise/effects.ts";
-import { PARAMETER_REGISTERS } from "./layout.ts";
+import type { CallGraph } from "./callgraph.ts";
+import { type Effects, isWidened, MAX_COMPARED } from "./effects.ts";
 
 /** Answers about one call. */
 export class CallFacts {
@@ -65,25 +55,6 @@ export class CallFacts {
   mayRedirect(place: Place): boolean {
     return this.mayChange(pathOf(place));
   }
-}
-
-/**
- * A method takes the parameter registers from one end or from the other. It takes its callers' end if they mostly call
- * it on their own object, which is then in place already. Otherwise it takes the other, and theirs need not make room.
- */
-export function chooseParameterRegisters(graph: CallGraph): Map<Family, number[]> {
-  const chosen = new Map<Family, number[]>();
-  const votesForLowEnd = new Map<Family, number>();
-  for (const family of graph.components.flat().reverse()) {
-    const end = (votesForLowEnd.get(family) ?? 0) >= 0 ? 1 : -1;
-    const registers = end > 0 ? PARAMETER_REGISTERS : PARAMETER_REGISTERS.toReversed();
-    chosen.set(family, registers.slice(0, family[0].parameters.length + 1));
-    for (const { method, receiver } of graph.calls.get(family)!) {
-      const vote = isSelf(receiver) ? end : -end;
-      votesForLowEnd.set(method.family, (votesForLowEnd.get(method.family) ?? 0) + vote);
-    }
-  }
-  return chosen;
 }
 
 /** Fills `effects.byAddress`. A parameter that takes an address may alias more, so its own calls are looked at again. */

@@ -1,0 +1,63 @@
+// Rough measures of a tree, by which the optimisations judge what is worth their while.
+import { constantValue } from "../check/builder.ts";
+import { bodiesOf, type Expression, expressionsOf, partsOf, type Statement } from "../check/tree.ts";
+import { divides } from "../syntax/operators.ts";
+
+/** What a statement contains. */
+export interface Extent {
+  nodes: number;
+  loops: number;
+  calls: number;
+}
+
+/** Remembers each block, so that asking at every depth takes linear time in all. */
+export class Extents {
+  #ofBlocks = new Map<Statement, Extent>();
+
+  of(statement: Statement): Extent {
+    const known = this.#ofBlocks.get(statement);
+    if (known) return known;
+    const extent = this.ofAll(bodiesOf(statement).flat());
+    extent.nodes += expressionsOf(statement).reduce((sum, expression) => sum + nodesOf(expression), 1);
+    for (const item of statement.kind === "print" ? statement.items : []) {
+      if (typeof item === "string") extent.nodes += item.length >> 1;
+    }
+    if (statement.kind === "from") extent.loops++;
+    if ("method" in statement) extent.calls++;
+    if ("entry" in statement) this.#ofBlocks.set(statement, extent);
+    return extent;
+  }
+
+  ofAll(body: Statement[]): Extent {
+    const sum = { nodes: 0, loops: 0, calls: 0 };
+    for (const statement of body) {
+      const { nodes, loops, calls } = this.of(statement);
+      sum.nodes += nodes;
+      sum.loops += loops;
+      sum.calls += calls;
+    }
+    return sum;
+  }
+}
+
+function nodesOf(expression: Expression): number {
+  return partsOf(expression).reduce((sum, part) => sum + nodesOf(part), 1);
+}
+
+/** About how many steps it takes to compute an expression. */
+export function costOf(expression: Expression): number {
+  let cost = partsOf(expression).reduce((sum, part) => sum + costOf(part), 0);
+  if (expression.kind === "field" || expression.kind === "length") cost += 3;
+  if (expression.kind === "cell") cost += 12;
+  for (const [index, { operator, operand }] of expression.kind === "chain" ? expression.links.entries() : []) {
+    if (operator !== "*" && !divides(operator)) {
+      cost += operand.kind === "constant" && (operator === "+" || operator === "-") ? 0 : 2;
+      continue;
+    }
+    const { first } = expression as Expression & { kind: "chain" };
+    const known = constantValue(operand) ?? (operator === "*" && index === 0 ? constantValue(first) : undefined);
+    if (known !== undefined && (known & known - 1) === 0) cost += operator === "*" ? 1 : 4;
+    else cost += operator !== "*" ? 100 : known === undefined ? 50 : 32 - Math.clz32(Math.abs(known));
+  }
+  return cost;
+}
