@@ -53,7 +53,8 @@ Deno.test("the error codes are in the code and in the manual", () => {
     override-mismatch pal-syntax receiver-argument repeated-argument self-copy self-delocal self-update stack-overflow
     step-limit still-referenced switch-label switch-shape too-deep too-large too-many-errors type-mismatch unclosed-block
     unclosed-string uncopy-mismatch unexpected-character unexpected-token unknown-class unknown-field unknown-keyword
-    unknown-method unknown-name unreadable-input unwritable-output usage wrong-class wrong-length`,
+    unknown-method unknown-name unreadable-input unwritable-output usage wrong-class wrong-length
+    missing-import not-undone`,
   );
   const [source, manual] = [filesIn("lib", ".ts"), filesIn("docs", ".md")].map((paths) => paths.map(read).join());
   assert.deepEqual(codes.filter((code) => !source.includes(`"${code}"`) || !manual.includes(`\`${code}\``)), []);

@@ -33,6 +33,14 @@ Deno.test("the modules are formatted, free of warnings, and say what each `uncal
   }
 });
 
+Deno.test("a class that is used without its import says which one it needs", () => {
+  for (const [module, text] of STANDARD_MODULES) {
+    for (const [, type] of text.matchAll(/^class (?!Std)(\w+)/gm)) {
+      assert.ok(check(`class P ${type} it method main() skip`).errors[0].hint.includes(`import "${module}"`), type);
+    }
+  }
+});
+
 Deno.test("what a program does not call adds no code", () => {
   const { codeWords, steps } = run(SMALLEST, { stats: true }).stats;
   const { stats } = run(IMPORTS + SMALLEST, { stats: true });

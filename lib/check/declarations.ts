@@ -25,6 +25,17 @@ const MAX_SUGGESTIONS = 50;
 
 const FOREIGN_TYPES = /^(bool|boolean|char|long|short|byte|float|double|[Ss]tring|Integer)$/;
 
+/** Where the standard library has each class. It is not loaded to find out; a test keeps this true. */
+const STANDARD_CLASSES = new Map([
+  ["Arrays", "std/arrays"],
+  ["List", "std/list"],
+  ["Map", "std/map"],
+  ["Math", "std/math"],
+  ["Queue", "std/list"],
+  ["Random", "std/random"],
+  ["Stack", "std/list"],
+]);
+
 export class Declarations {
   readonly problems: Problem[] = [];
   readonly build = new Builder();
@@ -111,8 +122,20 @@ export class Declarations {
     const otherwise = "declare it, or `import` the file that has it";
     const remedy = FOREIGN_TYPES.test(text)
       ? { hint: "the only built-in type is `int`; 0 is false and any other value true", fix: [{ span, text: "int" }] }
-      : this.suggest({ text, span }, () => ["int", ...this.#classes.keys()], otherwise);
+      : this.#importOf({ text, span }) ??
+        this.suggest({ text, span }, () => ["int", ...this.#classes.keys()], otherwise);
     this.report({ code: "unknown-class", message: `there is no class \`${text}\``, span, ...remedy });
+  }
+
+  #importOf({ text, span }: syntax.Name): Remedy | undefined {
+    const module = STANDARD_CLASSES.get(text);
+    if (!module) return undefined;
+    const { source } = this;
+    const { start } = source.lineSpan(source.lineIndex(span.start) - source.line(span.start).line + 1);
+    return {
+      hint: `declare it, or start the file with \`import "${module}"\` for the standard library's`,
+      fix: [{ span: { start, end: start }, text: `import "${module}"\n` }],
+    };
   }
 
   #isNew(what: string, name: syntax.Name, earlier?: { span: Span }, hint = "rename or remove one of them"): boolean {
