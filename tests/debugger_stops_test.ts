@@ -162,6 +162,13 @@ Deno.test("stepping by instructions, and turning around in a statement, misleads
   assert.deepEqual(seen, [[4, "1"], [5, "0"], [6, undefined]]);
 });
 
+Deno.test("a breakpoint on a method is hit once for each call, though the method is all one loop", () => {
+  const session = start("int x", "call add()\nuncall add()\nmethod add() for i in (1..3) do\nx += i\nend");
+  session.setBreakpoint("add");
+  assert.deepEqual([go(session), go(session), go(session)], ["breakpoint 5", "breakpoint 6", "finished end"]);
+  assert.deepEqual([go(session, "continue", true), valueOf(session, "i")], ["breakpoint 6", "3"]);
+});
+
 Deno.test("a condition finds one pass of a long loop, from either end", () => {
   const session = start("int sum", "for i in (1..30000) do\nsum += i\nend");
   session.setBreakpoint("4", { condition: "i = 22222" });

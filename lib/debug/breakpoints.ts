@@ -5,11 +5,11 @@ import type { Loaded } from "../run/program.ts";
 import { Flag, type Point, pointAt } from "../vm/core.ts";
 import type { Machine } from "../vm/machine.ts";
 import type { Candidate } from "./locations.ts";
-import { pointsOf } from "./stops.ts";
+import { pointsOf, type Stops } from "./stops.ts";
 import type { Breakpoint } from "./types.ts";
 import type { View } from "./view.ts";
 
-interface Hit {
+export interface Hit {
   breakpoints: number[];
   conditionError?: Diagnostic;
 }
@@ -27,7 +27,7 @@ export class Breakpoints {
   #oneWay = new Set<Point>();
 
   /** A `.pal` has no view, and so no conditions. */
-  constructor(private loaded: Loaded, private machine: Machine, private view?: View) {
+  constructor(private loaded: Loaded, private machine: Machine, private stops: Stops, private view?: View) {
     const { compiled, image } = loaded;
     for (let address = 0; !compiled && address < image.size; address++) {
       if (!image.isReversible(address)) this.#oneWay.add(pointAt(address, 1)).add(pointAt(address, -1));
@@ -88,9 +88,9 @@ export class Breakpoints {
     const sites = hidden ? this.#standingInFor(hidden) : br === 0 && this.#byPoint.get(pointAt(pc, dir));
     if (!sites) return undefined;
     let hit: Hit | undefined;
-    for (const { breakpoint, holds } of sites) {
+    for (const { breakpoint, holds, isEntry } of sites) {
       try {
-        if (holds && !holds()) continue;
+        if ((holds && !holds()) || (isEntry && !this.stops.isFirstOfCall)) continue;
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         (hit ??= { breakpoints: [] }).conditionError ??= diagnose(error.problem);
@@ -100,11 +100,11 @@ export class Breakpoints {
     return hit;
   }
 
-  #standingInFor(hidden: Candidate): Pick<Site, "breakpoint" | "holds">[] {
+  #standingInFor(hidden: Candidate): Site[] {
     const onLine = new Set(this.#sites.filter(({ span }) => span === hidden.span).map(({ breakpoint }) => breakpoint));
     return [...onLine].flatMap((breakpoint) => {
       const holds = this.#condition(breakpoint, hidden);
-      return holds instanceof Refusal ? [] : [{ breakpoint, holds }];
+      return holds instanceof Refusal ? [] : [{ ...hidden, breakpoint, holds }];
     });
   }
 }

@@ -16,11 +16,11 @@ export class Inspector {
 
   constructor(private heap: Heap, private declarations: Declarations, private frame?: StackFrame) {}
 
-  /** The parameters and locals that exist, outermost first, shadowed ones too. */
+  /** The parameters and locals that exist, outermost first: shadowed ones too, and those that the compiler made. */
   get variables(): Variable[] {
     const variables: Variable[] = [];
     for (let scope: Scope | undefined = this.frame?.origin.scope; scope; scope = scope.outer) {
-      if (!scope.variable.hidden) variables.push(scope.variable);
+      variables.push(scope.variable);
     }
     return variables.reverse();
   }
@@ -54,7 +54,7 @@ export class Inspector {
         throw new Refusal(problem);
       },
     }, this.frame?.unit.method ?? this.heap.compiled.program.main);
-    for (const variable of this.variables) checker.enter(variable);
+    for (const variable of this.variables) if (!variable.hidden) checker.enter(variable);
     return checker.expression(parseExpression(source));
   }
 

@@ -6,8 +6,13 @@ import { didYouMean } from "../diagnostics/suggest.ts";
 import type { Loaded } from "../run/program.ts";
 import { isLine, type Located } from "./stops.ts";
 
-/** In a `.pal`, any instruction, and without a `stop`. */
-export type Candidate = Located & { span: Span; stop?: Stop };
+export interface Candidate extends Located {
+  span: Span;
+  /** A `.pal` has none, and can be stopped at any instruction. */
+  stop?: Stop;
+  /** Set if it counts only as the first line of a call. An uncalled method can start in the body of a `for`. */
+  isEntry?: boolean;
+}
 
 export function findStops(loaded: Loaded, where: string, currentFile?: string): Candidate[] {
   const line = lineNamed(loaded.source, where, currentFile);
@@ -64,7 +69,7 @@ function inMethod(loaded: Loaded, name: string): Candidate[] {
     if (!method || (fullName !== name && method.name !== name)) return [];
     const inside = all.filter(({ gap }) => gap > start && gap < (units[index + 1]?.start ?? Infinity));
     const ends = [inside.find(({ direction }) => direction > 0), inside.findLast(({ direction }) => direction < 0)];
-    return ends.filter((stop) => stop !== undefined);
+    return ends.flatMap((stop) => stop ? [{ ...stop, isEntry: stop.direction < 0 }] : []);
   });
   if (stops.length > 0) return stops;
   const names = units.flatMap(({ method, name }) => method ? [name, method.name] : []);

@@ -4,8 +4,7 @@ import { reportStoppage } from "../run/faults.ts";
 import type { Loaded } from "../run/program.ts";
 import type { Halt } from "../vm/core.ts";
 import type { Machine } from "../vm/machine.ts";
-import type { Breakpoints } from "./breakpoints.ts";
-import type { Candidate } from "./locations.ts";
+import type { Breakpoints, Hit } from "./breakpoints.ts";
 import { ANY_FRAME, isLine, NO_FRAME, type Stops } from "./stops.ts";
 import type { Pause } from "./types.ts";
 import type { Watches } from "./watches.ts";
@@ -82,11 +81,17 @@ export class Navigator {
   }
 
   /** Why a move ends at this line, if it does. */
-  #arrivalAt(frame: number, hidden?: Candidate): Pause | undefined {
+  #arrivalAt(frame: number): Pause | undefined {
     if (this.watches?.hasNews) return { reason: "watch" };
     if (this.loaded.compiled && this.machine.registers[Register.stack] <= frame) return { reason: "step" };
-    const hit = this.breakpoints.hit(hidden);
+    const hit = this.hit();
     return hit && { reason: "breakpoint", ...hit };
+  }
+
+  /** The breakpoints that are hit where the machine stands. A hidden stop counts as its line. */
+  hit(): Hit | undefined {
+    const { current: stop, gap } = this.stops;
+    return this.breakpoints.hit(stop?.isHidden ? { ...stop, gap, stop } : undefined);
   }
 
   /** Undoes what the failing line has done so far, which is all since the last stop, hidden or not. */
@@ -100,7 +105,7 @@ export class Navigator {
     const { current } = stops;
     const isUnannounced = current?.isHidden && !isSeek && machine.steps > from &&
       stops.atPrevious(() => stops.current, isLine)?.span !== current.span;
-    return (isUnannounced && this.#arrivalAt(frame, { ...current, gap: stops.gap, stop: current })) ||
+    return (isUnannounced && this.#arrivalAt(frame)) ||
       { reason: "fault", fault };
   }
 }

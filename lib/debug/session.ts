@@ -10,7 +10,7 @@ import { Breakpoints } from "./breakpoints.ts";
 import { findStops } from "./locations.ts";
 import { addressShown, memoryOf } from "./memory.ts";
 import { type Goal, Navigator } from "./navigator.ts";
-import { ANY_FRAME, Stops } from "./stops.ts";
+import { ANY_FRAME, isLine, Stops } from "./stops.ts";
 import type { Breakpoint, Change, Datum, Frame, LookOptions, Motion, Pause, Processor, Watchpoint } from "./types.ts";
 import { Values } from "./values.ts";
 import { View } from "./view.ts";
@@ -35,7 +35,7 @@ export class Session {
     this.#stops = new Stops(machine, loaded.compiled);
     this.#view = loaded.compiled && new View(loaded, machine, this.#stops);
     this.#watches = this.#view && new Watches(machine, this.#stops, this.#view);
-    this.#breakpoints = new Breakpoints(loaded, machine, this.#view);
+    this.#breakpoints = new Breakpoints(loaded, machine, this.#stops, this.#view);
     this.#navigator = new Navigator(loaded, machine, this.#stops, this.#breakpoints, this.#watches);
     this.#mainBase = machine.registers[Register.stack];
   }
@@ -50,6 +50,16 @@ export class Session {
     // A `main` that does not fit on the stack never gets to a stop.
     const span = compiled ? compiled.program.main.span : spans[this.machine.pc];
     return this.frames(0, 1)[0] ?? (span && source.position(span.start));
+  }
+
+  get previous(): Position | undefined {
+    const stops = this.#stops;
+    const stop = this.#view && this.steps > 0 ? stops.atPrevious(() => stops.current, isLine) : undefined;
+    return stop && this.loaded.source.position(stop.span.start);
+  }
+
+  get hits(): number[] {
+    return this.#navigator.hit()?.breakpoints ?? [];
   }
 
   move(motion: Motion, isBackward: boolean, budget: number): Pause {

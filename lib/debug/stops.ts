@@ -88,6 +88,12 @@ export class Stops {
     return !this.compiled || this.machine.steps <= this.firstStep || this.current !== undefined || this.isFinished;
   }
 
+  /** At a line: whether it is the first that its call has come to. */
+  get isFirstOfCall(): boolean {
+    const { frameBase } = this;
+    return this.machine.steps <= this.firstStep || this.atPrevious(() => this.frameBase < frameBase, isLine);
+  }
+
   /** Looks at the machine as it was at the last stop. */
   atLast<Result>(look: () => Result): Result {
     return this.isSettled ? look() : this.atPrevious(look);

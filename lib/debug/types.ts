@@ -18,7 +18,7 @@ export interface Pause {
    * `finished` are the two ends of the run. `irreversible` is an instruction of a `.pal` that cannot be undone.
    */
   reason: "running" | "step" | "breakpoint" | "watch" | "fault" | "start" | "finished" | "irreversible";
-  /** For `fault`. The program then stands at the failing line, before it has had any effect. */
+  /** For `fault`. The program then stands at the failing line, in the state that the message describes. */
   fault?: Diagnostic;
   /** For `watch`: the first of `changes`. */
   change?: Change;
@@ -105,6 +105,8 @@ export interface Frame extends Position {
   method: string;
   /** Whether the method is being undone: inside an `uncall`, or in a reverse run. */
   isInverted: boolean;
+  /** Set if this line runs the other way than its method, since a `within` is undoing its first part. */
+  isTurnedByWithin?: boolean;
   /** The parameters and the visible locals. */
   variables: Slot[];
   /** The address of the object that the method runs on. */

@@ -1,7 +1,7 @@
 // What a compiled program's calls and variables are, while the machine stands at a stop.
-import { isPlace, type Variable } from "../check/tree.ts";
+import { isPlace, isSelf, type Place, type Site, type Variable } from "../check/tree.ts";
 import type { Type } from "../check/types.ts";
-import { Register } from "../codegen/layout.ts";
+import { Register, Word } from "../codegen/layout.ts";
 import { grouped, Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten } from "../diagnostics/source.ts";
 import type { StackFrame } from "../run/frames.ts";
@@ -38,6 +38,7 @@ export class View {
         ...this.loaded.source.position(frame.origin.span.start),
         method: frame.unit.name,
         isInverted: frame.direction < 0,
+        ...((frame.origin.span as Site).isUndone && { isTurnedByWithin: true }),
         variables: visibleIn(inspector).map((variable) =>
           slotOf(heap, variable.name, variable.type, heap.words[inspector.addressOfVariable(variable)])
         ),
@@ -66,9 +67,10 @@ export class View {
       return { name: text, expression: text, type: range.type.name, value: 0, text: `[${cells.join(", ")}]` };
     }
     const expression = inspector.understand(text);
-    return isPlace(expression)
-      ? values.at(inspector.addressOf(expression), expression.type, text)
-      : values.of(inspector.valueOf(expression), expression.type, text);
+    const datum = values.of(inspector.valueOf(expression), expression.type, text);
+    // A length is no place to the program, but it has a word that can be watched.
+    if (expression.kind === "length") return { ...datum, address: inspector.valueOf(expression.array) + Word.length };
+    return isPlace(expression) && !isSelf(expression) ? { ...datum, address: inspector.addressOf(expression) } : datum;
   }
 
   /** The whole of a value, on as many lines as it needs. */
@@ -132,6 +134,11 @@ export class View {
     return { address, isInt: type === "int" };
   }
 
+  /** Where a place of the innermost call's own code is. */
+  addressOf(place: Place): number {
+    return this.#inspector(this.#frameAt(0)).addressOf(place);
+  }
+
   /** A parameter may stand for any word, so only the address can tell. */
   ownerOf(address: number): Owner | undefined {
     const { stack, heap } = this.heap.compiled.memory;
@@ -163,9 +170,9 @@ export class View {
   }
 }
 
-/** The variables that no other hides. */
+/** The user's variables that no other hides. */
 function visibleIn({ variables }: Inspector): Variable[] {
-  return [...new Map(variables.map((variable) => [variable.name, variable])).values()];
+  return [...new Map(variables.filter(({ hidden }) => !hidden).map((variable) => [variable.name, variable])).values()];
 }
 
 function refuse(message: string): never {

@@ -1,9 +1,10 @@
 // Watched words. The machine halts whenever one is exchanged, which reading does too, so a touch only marks a watch to
 // be reviewed at the next stop: has the word changed, and is it still the cell that was asked for?
 import type { Variable } from "../check/tree.ts";
-import { HEADER_WORDS } from "../codegen/layout.ts";
+import { blockOf, Word } from "../codegen/layout.ts";
 import type { Stop } from "../codegen/map.ts";
 import type { Span } from "../diagnostics/source.ts";
+import type { Item } from "../state/heap.ts";
 import type { Machine } from "../vm/machine.ts";
 import type { Stops } from "./stops.ts";
 import type { Owner, View } from "./view.ts";
@@ -24,6 +25,9 @@ export interface Watch {
   /** Set if it has been touched since the last stop. */
   touch?: { isBackward: boolean; isHeader: boolean };
 }
+
+/** Looks at the stop that starts the piece of the run that has just been done or undone. */
+type AtPiece = <Result>(look: (stop?: Stop) => Result) => Result;
 
 export class Watches {
   #all: Watch[] = [];
@@ -78,21 +82,37 @@ export class Watches {
   /** The machine is at a stop, or has finished. */
   review(isBackward: boolean): void {
     const { stops, machine: { words } } = this;
-    /** The stop that starts the piece of the run that has just been done or undone. */
-    const piece = (): Stop | undefined => isBackward ? stops.current : stops.atPrevious(() => stops.current);
+    const atPiece: AtPiece = (look) => isBackward ? look(stops.current) : stops.atPrevious(() => look(stops.current));
     this.needStop = false;
     for (const watch of this.#all) {
-      const { touch, owner } = watch;
+      const { touch, owner, address } = watch;
       watch.touch = undefined;
       // A move that has turned around in the piece is back where it came from.
       if (touch?.isBackward === isBackward) {
-        watch.hasEnded = owner?.kind === "local" ? !this.#exists(owner) : touch.isHeader && frees(piece());
-        if (watch.hasEnded || words[watch.address] !== watch.word) watch.at = piece()?.span;
-        if (watch.hasEnded) this.#keep(this.#all);
-        else watch.word = words[watch.address];
+        if (owner?.kind === "local") watch.hasEnded = !this.#exists(owner);
+        else if (owner) watch.hasEnded = !this.#follow(watch, owner, touch.isHeader, atPiece);
+        if (watch.hasEnded || words[watch.address] !== watch.word) watch.at = atPiece((stop) => stop?.span);
+        if (watch.hasEnded || watch.address !== address) this.#keep(this.#all);
+        if (!watch.hasEnded) watch.word = words[watch.address];
       }
       this.needStop ||= hasNews(watch);
     }
+  }
+
+  /** Says whether a field or a cell still exists, and goes with it if `put` or `take` has moved its array. */
+  #follow(watch: Watch, owner: { item: Item }, isHeaderTouched: boolean, atPiece: AtPiece): boolean {
+    const { view, machine: { words } } = this;
+    const index = watch.address - owner.item.reference;
+    // A virtual call and a check of a class read the header too, but `new` and `delete` touch only their own block's.
+    const statement = isHeaderTouched ? atPiece((stop) => stop?.statement) : undefined;
+    if (statement?.kind === "new" || statement?.kind === "delete") return false;
+    if (owner.item.type.kind === "class") return true;
+    if (statement?.kind === "put" || statement?.kind === "take") {
+      const reference = words[atPiece(() => view.addressOf(statement.array))];
+      owner.item = { ...owner.item, reference, address: blockOf(reference) };
+      watch.address = reference + index;
+    }
+    return index < words[owner.item.reference + Word.length];
   }
 
   /** Its end touches a variable's word, so a call that is deeper than its own still has it. */
@@ -121,12 +141,7 @@ function hasNews({ hasEnded, word, reported }: Watch): boolean {
   return hasEnded || word !== reported;
 }
 
-/** The word that holds the type of the cell's object or array. A block cannot be freed without touching it. */
+/** The word that holds the type of the cell's object or array. A block cannot be freed or moved without touching it. */
 function headerOf({ owner }: Watch): number | undefined {
-  return owner?.kind === "item" ? owner.item.reference - HEADER_WORDS[owner.item.type.kind] : undefined;
-}
-
-/** A virtual call and a check of a class read that word too, but `new` and `delete` touch only their own block's. */
-function frees(stop?: Stop): boolean {
-  return stop?.statement?.kind === "new" || stop?.statement?.kind === "delete";
+  return owner?.kind === "item" ? owner.item.address : undefined;
 }
