@@ -41,6 +41,7 @@ Deno.test("the commands and their flags", () => {
     fmt: words("check"),
     debug: words("allocator heap input reverse set stack unchecked"),
     lsp: words("stdio"),
+    dap: [],
   });
 });
 

@@ -24,6 +24,15 @@ const SESSIONS = {
     ].map((message) => ({ jsonrpc: "2.0", ...message })),
     answer: /class Stack/,
   },
+  dap: {
+    messages: [
+      { command: "initialize", arguments: {} },
+      { command: "launch", arguments: { program: "stack.rplpp" } },
+      { command: "configurationDone" },
+      { command: "disconnect" },
+    ].map((request, index) => ({ type: "request", seq: index + 1, ...request })),
+    answer: /top = 7/,
+  },
 };
 
 /** A test with a clone in `clone`, an example in `elsewhere`, and a shell whose commands must succeed. */

@@ -43,7 +43,7 @@ jobs:
       - uses: denoland/setup-deno@v2
         with:
           deno-version: ${{ env.DENO_VERSION }}
-      - run: deno compile -RW --include lib/cli/lsp.ts --target ${{ matrix.target }} --output "$BINARY" main.ts
+      - run: deno compile -RW --include lib/cli/lsp.ts --include lib/cli/dap.ts --target ${{ matrix.target }} --output "$BINARY" main.ts
       - name: Run an example
         if: matrix.runs
         run: '"$BINARY" run --engine wasm examples/fibonacci.rplpp | grep -x "result = 55"'

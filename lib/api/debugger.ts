@@ -75,6 +75,16 @@ export class Debugger {
     return this.#session.position;
   }
 
+  /** The line that a step back would go to. Absent at the start, and in a `.pal`. */
+  get previous(): Position | undefined {
+    return this.#session.previous;
+  }
+
+  /** The numbers of the breakpoints that are hit where the program stands. A move passes those that it starts at. */
+  get hits(): number[] {
+    return this.#session.hits;
+  }
+
   /** How many calls are in progress. */
   get depth(): number {
     return this.#session.depth;

@@ -39,6 +39,7 @@ export const COMMANDS: ReadonlyMap<string, Command> = new Map<string, Command>([
     load: () => import("./debug.ts"),
   }],
   ["lsp", { summary: "serve an editor, as a language server", flags: ["stdio"], isServer: true, load: server("lsp") }],
+  ["dap", { summary: "serve an editor, as a debug adapter", flags: [], isServer: true, load: server("dap") }],
 ]);
 
 /**

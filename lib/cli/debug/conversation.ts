@@ -89,11 +89,12 @@ export class Conversation {
     this.say(this.#sourceLine(file, line, true));
   }
 
-  #describeFrame({ method, file, line, isInverted }: Frame): string {
+  #describeFrame({ method, file, line, isInverted, isTurnedByWithin }: Frame): string {
     const place = `${method} at ${printable(file)}:${line}`;
-    if (isInverted) {
-      return `${place} (${this.isReverseRun ? "in reverse" : "inside an uncall"}: this line is about to be undone)`;
-    }
+    const why = this.isReverseRun ? "in reverse" : "inside an uncall";
+    if (isInverted && isTurnedByWithin) return `${place} (${why}, but a \`within\` runs this line forwards)`;
+    if (isInverted) return `${place} (${why}: this line is about to be undone)`;
+    if (isTurnedByWithin) return `${place} (leaving a \`within\`: this line is about to be undone)`;
     return this.isReverseRun ? `${place} (inside an uncall, which runs forwards in reverse)` : place;
   }
 
