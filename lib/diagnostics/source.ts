@@ -31,7 +31,7 @@ export interface Import {
   path: string;
   /** The name of the file, or else why there is none. */
   file?: string;
-  failure?: { message: string; hint?: string };
+  failure?: { message: string; hint?: string; fix?: { span: Span; text: string }[] };
 }
 
 /** A quick look that spares most programs the work of following imports. */

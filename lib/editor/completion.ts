@@ -32,13 +32,25 @@ export interface Completion {
   reindent?: Edit;
 }
 
-/** `items` replace `span`, and come the likeliest first. They are not filtered by what `span` holds. */
-export function complete(analysis: Analysis, offset: number): { span: Span; items: Completion[] } {
+/**
+ * `items` replace `span`, and come the likeliest first. They are not filtered by what `span` holds.
+ * `sources` is asked for the names of the files that there are, if the cursor is in an `import`.
+ */
+export function complete(
+  analysis: Analysis,
+  offset: number,
+  sources = (): string[] => [],
+): { span: Span; items: Completion[] } {
   const { source, tokens } = analysis;
   const line = analysis.lineAround(offset);
-  const path = /^\s*import\s+"([^"]*)$/.exec(source.slice({ start: line.start, end: offset }))?.[1];
+  const path = /^\s*(?:import\s+"[^"]*"\s*)*import\s+"([^"]*)$/.exec(source.slice({ start: line.start, end: offset }))
+    ?.[1];
   if (path !== undefined) {
-    const items = Array.from(STANDARD_MODULES.keys(), (label): Completion => ({ label, kind: "module" }));
+    const { file } = source.line(offset);
+    const folder = file.replace(/[^/]*$/, "");
+    const near = sources().filter((name) => name !== file && name.startsWith(folder));
+    const paths = new Set([...near.map((name) => name.slice(folder.length)).sort(), ...STANDARD_MODULES.keys()]);
+    const items = Array.from(paths, (label): Completion => ({ label, kind: "module" }));
     return { span: { start: offset - path.length, end: offset }, items };
   }
   const token = tokens[analysis.indexBefore(offset)];

@@ -5,13 +5,16 @@ import { SIMPLE_WORDS } from "../syntax/simple.ts";
 import type { Analysis } from "./analysis.ts";
 
 /** Whether a token is a word of the language. Words such as `end` and `put` may also be names. */
-export function isKeyword({ tokens, blockOf, statementFrom }: Analysis, index: number): boolean {
+export function isKeyword(analysis: Analysis, index: number): boolean {
+  const { tokens, blockOf, statementFrom } = analysis;
   const token = tokens[index];
   if (token.kind !== "name") return token.kind === "keyword";
   if (blockOf.has(token) || startsDirective(tokens, index)) return true;
   if (token.text === "in") return tokens[index - 2]?.text === "for" && blockOf.has(tokens[index - 2]);
   if (!SIMPLE_WORDS.includes(token.text) || marksPlace(tokens[index + 1].text)) return false;
-  return statementFrom.has(token.start) || (token.startsLine && !asksForMore(tokens[index - 1]));
+  if (statementFrom.has(token.start)) return true;
+  return token.startsLine && !asksForMore(tokens[index - 1]) &&
+    analysis.sectionAt(token.start)?.keyword.text === "method";
 }
 
 /** Whether a statement cannot end with this token, as with an operator or an opening bracket. */
@@ -21,7 +24,7 @@ export function asksForMore(token?: Token): boolean {
 
 /** The index of the bracket that the one at `index` closes, or -1. */
 export function openerOf(tokens: Token[], index: number): number {
-  for (let depth = 0; index >= 0 && tokens[index].kind !== "keyword"; index--) {
+  for (let depth = 0; index >= 0 && !endsExpression(tokens[index]); index--) {
     if ((depth -= nesting(tokens[index])) === 0) return index;
   }
   return -1;
@@ -41,7 +44,7 @@ export function isCallee(tokens: Token[], index: number): boolean {
 /** The call whose parentheses are still open after a token: the index of its method's name, and of the argument. */
 export function callAround(tokens: Token[], last: number): { callee: number; argument: number } | undefined {
   let argument = 0;
-  for (let index = last; index > 0 && !endsArguments(tokens, index); index--) {
+  for (let index = last; index > 0 && !endsExpression(tokens[index]); index--) {
     if (tokens[index].text === ",") argument++;
     else if (tokens[index].text === ")" || tokens[index].text === "]") {
       const opener = openerOf(tokens, index);
@@ -55,16 +58,15 @@ export function callAround(tokens: Token[], last: number): { callee: number; arg
 export function argumentCount(tokens: Token[], callee: number): number {
   if (tokens[callee + 1].text !== "(" || tokens[callee + 2].text === ")") return 0;
   let count = 1;
-  for (let index = callee + 2, depth = 1; depth > 0 && !endsArguments(tokens, index); index++) {
+  for (let index = callee + 2, depth = 1; depth > 0 && !endsExpression(tokens[index]); index++) {
     depth += nesting(tokens[index]);
     if (tokens[index].text === ",") count++;
   }
   return count;
 }
 
-/** Whether a token can be no part of a list of arguments. */
-function endsArguments(tokens: Token[], index: number): boolean {
-  const { kind, text } = tokens[index];
+/** Whether a token can be no part of an expression, so that a search for a bracket need not go past it. */
+function endsExpression({ kind, text }: Token): boolean {
   return kind === "eof" || (kind === "keyword" && text !== "nil") || /^([-+^]=|<=>)$/.test(text);
 }
 

@@ -66,3 +66,18 @@ function leavesOpen(analysis: Analysis, line: Token[]): boolean {
   if (word) return !LEVEL_WORDS.includes(word.text);
   return line.some(({ text }) => text === "class" || text === "method");
 }
+
+/** Turns a file into its formatted text. What is the same at either end is left alone, and with it the cursor. */
+export function editsTowards(analysis: Analysis, file: string, formatted: string): Edit[] {
+  const { start, end } = analysis.fileSpan(file);
+  const old = analysis.source.slice({ start, end });
+  if (old === formatted) return [];
+  const shorter = Math.min(old.length, formatted.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && old[head] === formatted[head]) head++;
+  while (tail < shorter - head && old.at(-1 - tail) === formatted.at(-1 - tail)) tail++;
+  // An edit must not split a character that takes two units.
+  if (head > 0 && /[\ud800-\udbff]/.test(old[head - 1])) head--;
+  if (tail > 0 && /[\udc00-\udfff]/.test(old.at(-tail)!)) tail--;
+  return [{ span: { start: start + head, end: end - tail }, text: formatted.slice(head, formatted.length - tail) }];
+}

@@ -2,7 +2,9 @@
 import type { Edit, Problem } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Span } from "../diagnostics/source.ts";
+import type { Token } from "../syntax/lexer.ts";
 import { type Analysis, covers } from "./analysis.ts";
+import { filledIn, lastLine } from "./snippets.ts";
 
 /** Changes to one file, with a title for a menu. */
 export interface Action {
@@ -30,10 +32,27 @@ export function quickFixes(analysis: Analysis, selection: Span): (Action & { pro
   const [start, end] = [analysis.lineAround(selection.start).start, analysis.lineAround(selection.end).end];
   const file = analysis.fileAround(start);
   return analysis.problems.flatMap((problem) => {
-    const edits = problem.fix?.filter(({ span }) => covers(file, span)) ?? [];
-    const isNear = [problem, ...edits].some(({ span }) => span && span.start <= end && start <= span.end);
-    return edits.length > 0 && isNear ? [{ title: titleOf(analysis, edits), edits, problem }] : [];
+    const isNear = [problem, ...problem.fix ?? []].some(({ span }) => span && span.start <= end && start <= span.end);
+    const edits = isNear ? (problem.fix ?? closing(analysis, problem)).filter(({ span }) => covers(file, span)) : [];
+    return edits.length > 0 ? [{ title: titleOf(analysis, edits), edits, problem }] : [];
   });
+}
+
+/** Gives an unclosed block its last line, where the indentation says that it ends. The parser cannot know that. */
+function closing(analysis: Analysis, { code, span }: Problem): Edit[] {
+  const { tokens } = analysis;
+  let index = code === "unclosed-block" ? analysis.indexAt(span!.start) : -1;
+  const [opener, block] = [tokens[index], analysis.blockOf.get(tokens[index])];
+  if (!block || opener.text === "switch" || (opener.text === "within" && block.words[1]?.text !== "apply")) return [];
+  const indent = analysis.indentAround(opener.start);
+  // The body of a `local` need not be indented.
+  const least = indent.length + Number(opener.text !== "local");
+  const belongs = (token: Token): boolean =>
+    token.kind !== "eof" && token.start < block.bodyEnd &&
+    (!token.startsLine || block.words.includes(token) || analysis.indentAround(token.start).length >= least);
+  while (belongs(tokens[index + 1])) index++;
+  const at = tokens[index + 1].startsLine ? analysis.lineAround(tokens[index].end).end : tokens[index].end;
+  return [{ span: { start: at, end: at }, text: `\n${indent}${filledIn(lastLine(analysis, block))}` }];
 }
 
 function titleOf({ source }: Analysis, edits: Edit[]): string {

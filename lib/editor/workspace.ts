@@ -22,7 +22,7 @@ export class Workspace {
   /** Each source that imports, with all the files of its program; the largest first. */
   #importers?: [string, Set<string>][];
 
-  constructor(private texts: Texts) {}
+  constructor(readonly texts: Texts) {}
 
   /** To be called when files may have come or gone, or changed their imports. Other changes are noticed. */
   forget(): void {

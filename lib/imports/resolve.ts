@@ -1,7 +1,7 @@
 // From the files that were named to all the files of a program.
 import { LIMITS } from "../diagnostics/limits.ts";
 import { type Import, mayImport, plainText, shorten, Source, type SourceFile } from "../diagnostics/source.ts";
-import { didYouMean } from "../diagnostics/suggest.ts";
+import { didYouMean, nearest } from "../diagnostics/suggest.ts";
 import { isPalFile } from "../pisa/reader.ts";
 import { STANDARD_MODULES } from "../std/embedded.ts";
 import { lex } from "../syntax/lexer.ts";
@@ -21,6 +21,14 @@ export function resolveImports(files: SourceFile[], readImport?: ImportReader): 
   for (const file of files) resolver.add(file, 0);
   return new Source(resolver.ordered, resolver.imports);
 }
+
+interface Advice {
+  hint?: string;
+  /** The path that the hint says to write. */
+  instead?: string;
+}
+
+type Failure = Advice & { message: string };
 
 class Resolver {
   readonly ordered: SourceFile[] = [];
@@ -44,12 +52,16 @@ class Resolver {
     this.#read += text.length;
     const imports = (isPalFile(file) ? [] : importsIn(text)).map((written) => {
       const found = this.#find(written.path, file.name, depth);
-      if ("message" in found) return { ...written, failure: found };
-      this.add(found, depth + 1);
-      return { ...written, file: found.name };
+      if (!("message" in found)) this.add(found, depth + 1);
+      return { ...written, found };
     });
-    for (const { span: { start, end }, ...rest } of imports) {
-      this.imports.push({ ...rest, span: { start: this.#placed + start, end: this.#placed + end } });
+    for (const { span: { start, end }, path, found } of imports) {
+      const span = { start: this.#placed + start, end: this.#placed + end };
+      if ("message" in found) {
+        const { message, hint, instead } = found;
+        const fix = instead ? [{ span, text: `"${instead}"` }] : undefined;
+        this.imports.push({ span, path, failure: { message, hint, fix } });
+      } else this.imports.push({ span, path, file: found.name });
     }
     this.ordered.push(file);
     this.#placed += text.length + 1;
@@ -63,10 +75,10 @@ class Resolver {
     return first.text === file.text ? first : file;
   }
 
-  #find(path: string, from: string, depth: number): SourceFile | NonNullable<Import["failure"]> {
-    const failure = (reason: string, hint?: string) => ({
+  #find(path: string, from: string, depth: number): SourceFile | Failure {
+    const failure = (reason: string, advice?: Advice): Failure => ({
       message: `cannot import "${shorten(path)}": ${reason}`,
-      hint,
+      ...advice,
     });
     const isStandard = path.startsWith("std/");
     const name = isStandard ? path : nameFrom(from, path);
@@ -82,7 +94,7 @@ class Resolver {
     if (!this.readImport) {
       return failure(
         `no file of the program is named ${name}`,
-        pathHint(path) ?? "give that file too, or `readImport`",
+        pathHint(path) ?? { hint: "give that file too, or `readImport`" },
       );
     }
     let answer: ReturnType<ImportReader>;
@@ -94,12 +106,12 @@ class Resolver {
     if (answer === undefined || answer === null) {
       return failure(
         "there is no such file",
-        pathHint(path) ?? `the path is relative to this file, so it means ${name}`,
+        pathHint(path) ?? { hint: `the path is relative to this file, so it means ${name}` },
       );
     }
     const file = typeof answer === "string" ? { name, text: answer } : answer;
     if (!isSourceFile(file)) return failure("`readImport` must return a string or a `{ name, text }`, and at once");
-    return isPalFile(file) ? failure("it is a .pal file", "import its source instead") : this.#meet(file);
+    return isPalFile(file) ? failure("it is a .pal file", { hint: "import its source instead" }) : this.#meet(file);
   }
 }
 
@@ -115,15 +127,20 @@ function importsIn(text: string): Import[] {
     .map(({ value, start, end }) => ({ path: value as string, span: { start, end } }));
 }
 
-function moduleHint(path: string): string {
+function moduleHint(path: string): Advice {
   const modules = [...STANDARD_MODULES.keys()];
   const bare = path.replace(/\.\w+$/, "");
-  if (STANDARD_MODULES.has(bare)) return `leave out the extension: \`import "${bare}"\``;
-  return didYouMean(bare, modules) ??
+  if (STANDARD_MODULES.has(bare)) return { hint: `leave out the extension: \`import "${bare}"\``, instead: bare };
+  const hint = didYouMean(bare, modules) ??
     `there are ${modules.join(", ")}; for a folder of your own, write "./${shorten(path)}"`;
+  return { hint, instead: nearest(bare, modules) };
 }
 
-function pathHint(path: string): string | undefined {
-  if (STANDARD_MODULES.has(`std/${path}`)) return `for the standard library, write \`import "std/${path}"\``;
-  if (/^[\w/-]*\w$/.test(path)) return `a file is named with its extension: \`import "${shorten(path)}.rplpp"\``;
+function pathHint(path: string): Advice | undefined {
+  const module = `std/${path}`;
+  if (STANDARD_MODULES.has(module)) {
+    return { hint: `for the standard library, write \`import "${module}"\``, instead: module };
+  }
+  if (!/^[\w/-]*\w$/.test(path)) return undefined;
+  return { hint: `a file is named with its extension: \`import "${shorten(path)}.rplpp"\``, instead: `${path}.rplpp` };
 }

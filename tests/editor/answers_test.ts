@@ -90,7 +90,9 @@ Deno.test("completion knows scopes", () => {
   assert.deepEqual(labels(edit("class A method f(int x) skip class B inherits A\n method ‸")), ["f(int x)"]);
   assert.deepEqual(labels(edit("class A\n method f(int x, ‸")), ["int", "A"]);
   assert.deepEqual(labels(edit("cl‸")), ["class", "import", "const"]);
-  assert.ok(labels(edit('import "std/‸"')).includes("std/math"));
+  const { analysis, offset } = edit('import "s‸"');
+  const paths = complete(analysis, offset, () => ["main.rplpp", "parts/a.rplpp"]).items.map(({ label }) => label);
+  assert.deepEqual([paths[0], paths.includes("std/math")], ["parts/a.rplpp", true]);
 });
 
 Deno.test("completion closes the innermost block", () => {
@@ -235,6 +237,10 @@ Deno.test("each quick fix mends its line", () => {
       "Skip skip": "skip skip",
       "square.area(total)": "call square::area(total)",
       "call square.area(total)": "call square::area(total)",
+      "if total then\n    skip\nelse\n    skip // c\nskip":
+        "if total then\n    skip\nelse\n    skip // c\nfi total\nskip",
+      "local int a = 1\nskip": "local int a = 1\nskip\ndelocal int a = 1",
+      "copy int total square.side": "square.side ^= total",
       "method f(x) skip": "method f(int x) skip",
       "method f(int x[]) skip": "method f(int[] x) skip",
       "class Cube extends Square": "class Cube inherits Square",
@@ -244,6 +250,11 @@ Deno.test("each quick fix mends its line", () => {
     const fixes = quickFixes(analysis, { start: offset, end: offset });
     assert.deepEqual(fixes.map(({ edits }) => applied(edits)), [inMain(right)]);
     assert.deepEqual(inBody(right).analysis.problems, []);
+  }
+  for (const path of ["math", "std/maht", "std/math.rplpp"]) {
+    const { analysis, offset, applied } = edit(`import "std/list" import ‸"${path}"`);
+    const [{ edits }] = quickFixes(analysis, { start: offset, end: offset });
+    assert.equal(applied(edits), 'import "std/list" import "std/math"');
   }
 });
 

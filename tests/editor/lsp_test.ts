@@ -112,9 +112,9 @@ testInFolder("a session with every request", {}, async ({ folder }) => {
 
   const [item] = await ask("completion", "counter::");
   assert.deepEqual([item.label, item.kind, item.detail], ["add", 2, "method add(int amount)"]);
-  assert.match((await ask("completion", "then")).find(({ label }) => label === "then")?.label ?? "", /then/);
+  assert.equal((await ask("completion", 'import "'))[0].label, counter);
   assert.ok((await ask("completion", "then\r\n")).some(({ textEdit }) => /^local \$\{1:int\}/.test(textEdit.newText)));
-  assert.deepEqual(await ask("hover", "::add"), null);
+  assert.equal(await ask("hover", "::add"), null);
   assert.equal(
     (await ask("hover", "::ad")).contents.value,
     "method of `Counter`\n\n```rooplpp\nmethod add(int amount)\n```\n\nAdds \\<b\\>`amount`.",
@@ -144,7 +144,7 @@ testInFolder("a session with every request", {}, async ({ folder }) => {
   const [indent] = await ask("onTypeFormatting", "then\r\n", { ch: "\n", options });
   assert.equal(indent.newText, " ".repeat(8));
   await editor.change(main, (await ask("formatting", "", { options }))[0]);
-  assert.match(editor.texts[main], /é"\)\r\n {12}total \+= 1\r\n.*\r\n {8}fi total = 1\r\n$/);
+  assert.match(editor.texts[main], /^\ufeffimport [^]*é"\)\r\n {12}total \+= 1\r\n.*\r\n {8}fi total = 1\r\n$/);
   assert.deepEqual([await editor.diagnostics(main), await ask("formatting", "", { options })], [[], []]);
 
   // What is typed into an imported file counts at once, and no longer when that is closed without saving.

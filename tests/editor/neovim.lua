@@ -31,6 +31,7 @@ local function session()
   goto_text("add")
   vim.lsp.buf.rename("bump")
   await("the rename", function() return line("."):find("bump") end)
+  vim.cmd("wall")
   assert(vim.lsp.buf.format or vim.lsp.buf.formatting_sync)({ timeout_ms = 20000 }, 20000)
 
   goto_text("bump")

@@ -15,7 +15,9 @@ export class Publisher {
 
   constructor(private connection: lsp.Connection, private documents: Documents) {}
 
-  schedule(): void {
+  /** A document that has been `touched` gets its problems again, even if they are the same. */
+  schedule(touched?: string): void {
+    if (touched) this.#published.set(touched, "");
     this.#timer ??= setTimeout(() => {
       this.#timer = undefined;
       this.#publish();

@@ -27,8 +27,8 @@ export class Documents {
   /** The URIs of the copies of standard modules. */
   #copies = new Map<string, string>();
 
-  /** `onChange` is called when any text may have changed. */
-  constructor(connection: lsp.Connection, private files: Files, onChange: () => void) {
+  /** `onChange` is called when any text may have changed, with the URI of an open document that has. */
+  constructor(connection: lsp.Connection, private files: Files, onChange: (uri?: string) => void) {
     this.workspace = new Workspace({
       read: (name) => this.#open.get(name)?.getText() ?? files.read(name),
       names: () => this.#sources(),
@@ -40,7 +40,7 @@ export class Documents {
     const synced = new lsp.TextDocuments(lsp.TextDocument);
     synced.onDidChangeContent(({ document }) => {
       this.#open.set(this.nameOf(document.uri), document);
-      onChange();
+      onChange(document.uri);
     });
     synced.onDidClose(({ document }) => {
       this.#open.delete(this.nameOf(document.uri));

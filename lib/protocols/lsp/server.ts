@@ -2,11 +2,11 @@
 import type { Readable, Writable } from "node:stream";
 import { format } from "../../api/rewrite.ts";
 import { type Edit, Refusal } from "../../diagnostics/diagnostic.ts";
-import { plainText, type Span } from "../../diagnostics/source.ts";
+import type { Span } from "../../diagnostics/source.ts";
 import type { Analysis } from "../../editor/analysis.ts";
 import { complete } from "../../editor/completion.ts";
 import { hover, signatureHelp } from "../../editor/hover.ts";
-import { afterEnter } from "../../editor/indentation.ts";
+import { afterEnter, editsTowards } from "../../editor/indentation.ts";
 import { insertInverse } from "../../editor/inverse.ts";
 import { type Action, quickFixes } from "../../editor/problems.ts";
 import { definition, references, renamable, rename } from "../../editor/references.ts";
@@ -54,7 +54,7 @@ class Server {
   #client: lsp.ClientCapabilities = {};
 
   constructor(private connection: lsp.Connection, files: Files) {
-    this.#documents = new Documents(connection, files, () => publisher.schedule());
+    this.#documents = new Documents(connection, files, (uri) => publisher.schedule(uri));
     const publisher = new Publisher(connection, this.#documents);
     this.#start();
     this.#explain();
@@ -89,7 +89,7 @@ class Server {
       return found && toSignatureHelp(found);
     }));
     connection.onCompletion(this.#atCursor((analysis, offset, { context }) => {
-      const completions = complete(analysis, offset);
+      const completions = complete(analysis, offset, this.#documents.workspace.texts.names);
       // Only one of `..` and `.`, or of `:` and `::`, asks for names.
       const isStray = context?.triggerCharacter && /(\.\.|[^:]:)$/.test(analysis.source.text.slice(offset - 2, offset));
       return isStray ? [] : toCompletionItems(analysis, completions, this.#client);
@@ -146,9 +146,11 @@ class Server {
         .filter(({ kind }) => context?.only?.some((wanted) => `${kind}.`.startsWith(`${wanted}.`)) ?? true);
     }));
     connection.onDocumentFormatting(this.#inFile((analysis, file) => {
-      const old = plainText(documents.open.get(file)!.getText());
-      const { text = old } = format({ name: file, text: old });
-      return text === old ? [] : this.#textEdits(analysis, file, [{ span: analysis.fileSpan(file), text }]);
+      const written = documents.open.get(file)!.getText();
+      const { text } = format({ name: file, text: written });
+      // A byte-order mark stays. In the analysis it is a space.
+      const mark = written.startsWith("\ufeff") ? " " : "";
+      return text === undefined ? [] : this.#textEdits(analysis, file, editsTowards(analysis, file, mark + text));
     }));
     connection.onDocumentOnTypeFormatting(this.#inFile((analysis, file, { position, options }) => {
       const unit = options.insertSpaces ? " ".repeat(options.tabSize) : "\t";
