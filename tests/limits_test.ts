@@ -53,6 +53,7 @@ const NESTINGS = {
   indices: [1, (n) => `new int[1] a y += ${"a[".repeat(n)}0${"]".repeat(n)} x += 1`],
   if: [1, (n) => `${"if y = 0 then ".repeat(n)} x += 1 ${"fi y = 0 ".repeat(n)}`],
   local: [1, (n) => `${"local int t = 0 call f(t) ".repeat(n)} x += 1 ${"delocal int t = 1 ".repeat(n)}`],
+  within: [1, (n) => `${"within y += 1 apply ".repeat(n)} x += 1 ${"end ".repeat(n)}`],
   switch: [2, (n) => `${"switch y case 0 ".repeat(n)} x += 1 ${"esac 0 break default break hctiws y ".repeat(n)}`],
   for: [5, (n) => `${"for i in (y..y) do call f(i) uncall f(i) ".repeat(n)} x += 1 ${"end ".repeat(n)}`],
 };
@@ -66,6 +67,31 @@ for (const [name, [levels, nested]] of Object.entries(NESTINGS)) {
     assert.equal(outcome(program(nested(20 * LIMITS.nesting))), "too-deep");
   });
 }
+
+Deno.test("an array of 20 dimensions, and one of too many", () => {
+  const nested = (n) => {
+    const [declared, made] = [`int${"[]".repeat(n)} m`, `int${"[1]".repeat(n)} m`];
+    return program(`new ${made} x += m.length delete ${made}`, declared);
+  };
+  assert.equal(outcome(nested(20)), 1);
+  assert.equal(outcome(nested(LIMITS.nesting / 4 + 1)), "too-deep");
+});
+
+Deno.test("each `within` in a first part doubles the code, until that is too much", () => {
+  const nested = (n) => program(`${"within ".repeat(n)} y += 1 ${"apply x += 1 end ".repeat(n)}`);
+  assert.equal(outcome(nested(8)), 1);
+  assert.equal(outcome(nested(60)), "too-large");
+});
+
+Deno.test("a million `put`s take no more steps each than a thousand", () => {
+  const text = program("new int[0] a within for i in (1..n) do put y a end apply x += a.length end", "int n");
+  const stepsEach = (n) => {
+    const { steps, fields } = run(text, { set: { n } });
+    assert.equal(fields.x, n);
+    return steps / n;
+  };
+  assert.ok(stepsEach(1000 * 1024) <= stepsEach(1000));
+});
 
 Deno.test("ancestors up to the limit, and past it", () => {
   const family = (count) =>
