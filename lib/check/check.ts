@@ -1,3 +1,4 @@
+import { descend } from "../diagnostics/descent.ts";
 import { diagnose, type Diagnostic, type Problem } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Source } from "../diagnostics/source.ts";
@@ -5,6 +6,7 @@ import { TOO_MANY_PROBLEMS } from "../syntax/cursor.ts";
 import { parse } from "../syntax/parser.ts";
 import type * as syntax from "../syntax/tree.ts";
 import { Declarations } from "./declarations.ts";
+import { withoutHarmlessArguments } from "./reach.ts";
 import { StatementChecker } from "./statements.ts";
 import type { Method, Program } from "./tree.ts";
 
@@ -35,7 +37,7 @@ export function checkSource(source: Source, strict = false): Checked {
 /** There are no `declarations` if some may be missing, through a syntax error or an import that failed. */
 export function checkParsed(
   source: Source,
-  { program: written, problems: syntaxProblems }: ReturnType<typeof parse>,
+  { program: written, problems: syntaxProblems, warnings = [] }: ReturnType<typeof parse>,
   strict = false,
 ): { problems: Problem[]; declarations?: Declarations; main?: Method } {
   const missing = source.imports.flatMap(({ span, failure }) =>
@@ -46,7 +48,7 @@ export function checkParsed(
   const declarations = new Declarations(source, written);
   const main = declarations.main();
   for (const [method, { body, damaged }] of declarations.methods) {
-    if (!damaged) method.body = new StatementChecker(declarations, method).statements(body);
+    if (!damaged) method.body = descend(new StatementChecker(declarations, method).statements(body));
   }
   // On a line with a syntax error, the tree may not say what its author meant.
   const lineOf = ({ span }: Problem): number | undefined => span && source.lineIndex(span.start);
@@ -60,8 +62,10 @@ export function checkParsed(
         ...problem,
         severity: "error",
       }));
-  }
-  return { problems, declarations, main };
+  } else problems = withoutHarmlessArguments(problems, declarations.methods.keys());
+  // What the parser warns of is the thesis's language, so `strict` lets it pass.
+  const doubts = warnings.filter((warning) => !brokenLines.has(lineOf(warning)));
+  return { problems: [...problems, ...doubts], declarations, main };
 }
 
 export function findings(problems: Problem[], source: Source): Findings {

@@ -1,4 +1,5 @@
 // The inverse of checked statements. Unlike in an inverted program, the methods stay as they are, so calls turn round.
+import { descend, type Descent, mapInner } from "../diagnostics/descent.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { OPPOSITES, UPDATES } from "../syntax/operators.ts";
 import type { End, Site, Statement } from "./tree.ts";
@@ -15,25 +16,27 @@ export function undo(body: Statement[]): Statement[] {
 
 /** It shares its expressions and local variables with `body`. `relocate` gives each line its new span. */
 export function invert(body: Statement[], relocate: (line: Span) => Span): Statement[] {
-  const all = (statements: Statement[]): Statement[] => statements.map(one).reverse();
+  function* all(statements: Statement[]): Descent<Statement[]> {
+    return (yield* mapInner(statements, one)).reverse();
+  }
   const ends = ({ entry, exit }: { entry: End; exit: End }): { entry: End; exit: End } => ({
     entry: { ...exit, span: relocate(exit.span) },
     exit: { ...entry, span: relocate(entry.span) },
   });
-  const one = (statement: Statement): Statement => {
+  function* one(statement: Statement): Descent<Statement> {
     switch (statement.kind) {
       case "if":
-        return { ...statement, ...ends(statement), then: all(statement.then), else: all(statement.else) };
+        return { ...statement, ...ends(statement), then: yield* all(statement.then), else: yield* all(statement.else) };
       case "from":
-        return { ...statement, ...ends(statement), do: all(statement.do), loop: all(statement.loop) };
+        return { ...statement, ...ends(statement), do: yield* all(statement.do), loop: yield* all(statement.loop) };
       case "local":
       case "keep":
-        return { ...statement, ...ends(statement), body: all(statement.body) };
+        return { ...statement, ...ends(statement), body: yield* all(statement.body) };
       default:
         return { ...opposite(statement), span: relocate(statement.span) };
     }
-  };
-  return all(body);
+  }
+  return descend(all(body));
 }
 
 type Simple = Exclude<Statement, { entry: End }>;

@@ -1,4 +1,5 @@
 // Types and the reversibility rules in statements.
+import { type Descent, inner } from "../diagnostics/descent.ts";
 import { grouped } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Span } from "../diagnostics/source.ts";
@@ -35,17 +36,17 @@ export class StatementChecker {
     this.#check = new ExpressionChecker(declarations, method);
   }
 
-  statements(body: syntax.Statement[] = []): Statement[] {
+  *statements(body: syntax.Statement[] = []): Descent<Statement[]> {
     const checked: Statement[] = [];
     for (const written of body) {
-      const result = this.#statement(written);
+      const result = yield* this.#statement(written);
       if (Array.isArray(result)) { for (const statement of result) checked.push(statement); }
       else if (result) checked.push(result);
     }
     return checked;
   }
 
-  #statement(written: syntax.Statement): Statement | Statement[] | undefined {
+  *#statement(written: syntax.Statement): Descent<Statement | Statement[] | undefined> {
     switch (written.kind) {
       case "update":
         return this.#update(written);
@@ -57,22 +58,22 @@ export class StatementChecker {
         return {
           kind: "if",
           entry: this.#condition(written.entry),
-          then: this.statements(written.then?.body),
-          else: this.statements(written.else?.body),
+          then: yield* inner(this.statements(written.then?.body)),
+          else: yield* inner(this.statements(written.else?.body)),
           exit: this.#condition(written.exit),
         };
       case "from":
         return {
           kind: "from",
           entry: this.#condition(written.entry),
-          do: this.statements(written.do?.body),
-          loop: this.statements(written.loop?.body),
+          do: yield* inner(this.statements(written.do?.body)),
+          loop: yield* inner(this.statements(written.loop?.body)),
           exit: this.#condition(written.exit),
         };
       case "local":
-        return this.#local(written);
+        return yield* this.#local(written);
       case "construct":
-        return this.#construct(written);
+        return yield* this.#construct(written);
       case "new":
       case "delete":
         return this.#allocation(written);
@@ -83,9 +84,9 @@ export class StatementChecker {
       case "uncall":
         return this.#call(written);
       case "for":
-        return this.#for(written);
+        return yield* this.#for(written);
       case "switch":
-        return this.#switch(written);
+        return yield* this.#switch(written);
       case "show":
         return { ...written, value: this.#check.expression(written.value) };
       case "print":
@@ -102,7 +103,7 @@ export class StatementChecker {
           condition: this.#condition({ expression: written.condition, span: written.span }).expression,
         };
       case "within":
-        return this.#within(written);
+        return yield* this.#within(written);
     }
   }
 
@@ -159,21 +160,21 @@ export class StatementChecker {
     return { ...written, left, right };
   }
 
-  #scoped(variable: Variable, body: syntax.Statement[]): Statement[] {
+  *#scoped(variable: Variable, body: syntax.Statement[]): Descent<Statement[]> {
     this.#check.enter(variable);
-    const checked = this.statements(body);
+    const checked = yield* inner(this.statements(body));
     this.#check.leave(variable);
     return checked;
   }
 
-  #local({ entry, body, exit }: syntax.StatementOf<"local">): Statement {
+  *#local({ entry, body, exit }: syntax.StatementOf<"local">): Descent<Statement> {
     const variable = this.declarations.build.declare(
       entry.name.text,
       this.declarations.resolve(entry.type),
       entry.name.span,
     );
     const first = this.#localValue(variable, this.#check.expression(entry.expression));
-    const checked = this.#scoped(variable, body);
+    const checked = yield* this.#scoped(variable, body);
     const sameType = !exit.type ||
       (exit.type.name.text === entry.type.name.text && exit.type.dimensions === entry.type.dimensions);
     if (exit.name.text !== variable.name) this.#mismatchedBlock("delocal", exit.name.span, entry.name.span);
@@ -236,11 +237,11 @@ export class StatementChecker {
     });
   }
 
-  #construct(written: syntax.StatementOf<"construct">): Statement | undefined {
+  *#construct(written: syntax.StatementOf<"construct">): Descent<Statement | undefined> {
     const { build } = this.declarations;
     const type = this.declarations.resolve({ name: written.class, dimensions: 0 });
     const variable = build.declare(written.name.text, type, written.name.span);
-    const body = this.#scoped(variable, written.body);
+    const body = yield* this.#scoped(variable, written.body);
     if (written.exitName.text !== variable.name) {
       this.#mismatchedBlock("destruct", written.exitName.span, variable.span);
     }
@@ -297,9 +298,12 @@ export class StatementChecker {
    *
    * Nesting inside S doubles the work at each level, so what is written out twice counts towards a limit.
    */
-  #within(written: syntax.StatementOf<"within">): Statement[] {
+  *#within(written: syntax.StatementOf<"within">): Descent<Statement[]> {
     const { declarations } = this;
-    const [first, apply] = [this.statements(written.first.body), this.statements(written.apply.body)];
+    const [first, apply] = [
+      yield* inner(this.statements(written.first.body)),
+      yield* inner(this.statements(written.apply.body)),
+    ];
     if (declarations.repeated > LIMITS.tokens) return apply;
     forEachStatement(
       first,
@@ -353,11 +357,11 @@ export class StatementChecker {
     return checkCall(written, values, this.#check, this.declarations);
   }
 
-  #for(written: syntax.StatementOf<"for">): Statement {
+  *#for(written: syntax.StatementOf<"for">): Descent<Statement> {
     const { build } = this.declarations;
     const [first, last] = [written.first, written.last].map((bound) => this.#check.int(bound, "a bound of `for`"));
     const variable = build.declare(written.name.text, INT, written.name.span);
-    const body = this.#scoped(variable, written.body);
+    const body = yield* this.#scoped(variable, written.body);
     return expandFor(build, {
       variable,
       first,
@@ -368,16 +372,16 @@ export class StatementChecker {
     });
   }
 
-  #switch(written: syntax.StatementOf<"switch">): Statement {
+  *#switch(written: syntax.StatementOf<"switch">): Descent<Statement> {
     const [subject, result] = [written.entry, written.exit].map(({ expression }) =>
       this.#check.requireInt(this.#check.place(expression, "the place of a `switch`"), "the place of a `switch`")
     );
     const paths = checkArms(written.groups, this.#check, this.declarations);
     const arms = [];
     for (const { arm, firstPath, lastPath } of paths.arms) {
-      arms.push({ body: this.statements(arm.body), firstPath, lastPath });
+      arms.push({ body: yield* inner(this.statements(arm.body)), firstPath, lastPath });
     }
-    arms.push({ body: this.statements(written.default.body), firstPath: 0, lastPath: 0 });
+    arms.push({ body: yield* inner(this.statements(written.default.body)), firstPath: 0, lastPath: 0 });
     return expandSwitch(this.declarations.build, { ...paths, subject, result, arms, span: written.entry.span });
   }
 }

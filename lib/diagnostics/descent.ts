@@ -9,6 +9,12 @@ export function* inner<Result>(part: Descent<Result>): Descent<Result> {
   return (yield part) as Result;
 }
 
+export function* mapInner<Item, Result>(items: Item[], map: (item: Item) => Descent<Result>): Descent<Result[]> {
+  const results: Result[] = [];
+  for (const item of items) results.push(yield* inner(map(item)));
+  return results;
+}
+
 /** An exception ends the whole descent: the parts that were put aside cannot catch it. */
 export function descend<Result>(whole: Descent<Result>): Result {
   const parts: Descent<unknown>[] = [whole];

@@ -1,5 +1,6 @@
+import { descend, type Descent, mapInner } from "../diagnostics/descent.ts";
 import { OPPOSITES, UPDATES } from "./operators.ts";
-import type { Clause, Program, Statement } from "./tree.ts";
+import type { Arm, ArmGroup, Clause, Program, Statement } from "./tree.ts";
 
 /**
  * The program that undoes this one. Every line keeps its span, so that the printer finds its comments.
@@ -8,25 +9,35 @@ import type { Clause, Program, Statement } from "./tree.ts";
 export function invertProgram(program: Program): Program {
   const classes = program.classes.map((declaration) => ({
     ...declaration,
-    methods: declaration.methods.map((method) => ({ ...method, body: invertAll(method.body) })),
+    methods: declaration.methods.map((method) => ({ ...method, body: descend(invertAll(method.body)) })),
   }));
   return { ...program, imports: [], classes };
 }
 
 /** What undoes some statements while the methods stay as they are, so `call` and `uncall` trade places. */
 export function undoing(statements: Statement[]): Statement[] {
-  return invertAll(statements).map(exchangeCalls);
+  return descend(mapInner(descend(invertAll(statements)), exchangeCalls));
 }
 
-function invertAll(statements: Statement[]): Statement[] {
-  return statements.map(invertStatement).reverse();
+function* invertAll(statements: Statement[]): Descent<Statement[]> {
+  return (yield* mapInner(statements, invertStatement)).reverse();
 }
 
-function invertClause(clause?: Clause): Clause | undefined {
-  return clause && { ...clause, body: invertAll(clause.body) };
+function* invertClause(clause?: Clause): Descent<Clause | undefined> {
+  return clause && { ...clause, body: yield* invertAll(clause.body) };
 }
 
-function invertStatement(statement: Statement): Statement {
+function* invertArm({ cases, body, esacs }: Arm): Descent<Arm> {
+  return { cases: esacs, body: yield* invertAll(body), esacs: cases };
+}
+
+function mapArms(groups: ArmGroup[], change: (arm: Arm) => Descent<Arm>): Descent<ArmGroup[]> {
+  return mapInner(groups, function* (group) {
+    return { ...group, arms: yield* mapInner(group.arms, change) };
+  });
+}
+
+function* invertStatement(statement: Statement): Descent<Statement> {
   switch (statement.kind) {
     case "update":
       return { ...statement, operator: UPDATES[statement.operator] };
@@ -40,14 +51,18 @@ function invertStatement(statement: Statement): Statement {
     case "take":
       return { ...statement, kind: OPPOSITES[statement.kind] };
     case "within":
-      return { ...statement, first: withCallsExchanged(statement.first), apply: invertClause(statement.apply)! };
+      return {
+        ...statement,
+        first: yield* withCallsExchanged(statement.first),
+        apply: (yield* invertClause(statement.apply))!,
+      };
     case "if": {
       const { entry, exit } = statement;
       return {
         ...statement,
         entry: exit,
-        then: invertClause(statement.then),
-        else: invertClause(statement.else),
+        then: yield* invertClause(statement.then),
+        else: yield* invertClause(statement.else),
         exit: entry,
       };
     }
@@ -56,8 +71,8 @@ function invertStatement(statement: Statement): Statement {
       return {
         ...statement,
         entry: exit,
-        do: invertClause(statement.do),
-        loop: invertClause(statement.loop),
+        do: yield* invertClause(statement.do),
+        loop: yield* invertClause(statement.loop),
         exit: entry,
       };
     }
@@ -67,25 +82,27 @@ function invertStatement(statement: Statement): Statement {
       return {
         ...statement,
         entry: { ...entry, expression: exit.expression, span: exit.span },
-        body: invertAll(body),
+        body: yield* invertAll(body),
         exit: { ...exit, expression: entry.expression, span: entry.span },
       };
     }
     case "construct":
-      return { ...statement, body: invertAll(statement.body), opening: statement.closing, closing: statement.opening };
+      return {
+        ...statement,
+        body: yield* invertAll(statement.body),
+        opening: statement.closing,
+        closing: statement.opening,
+      };
     case "for":
-      return { ...statement, first: statement.last, last: statement.first, body: invertAll(statement.body) };
+      return { ...statement, first: statement.last, last: statement.first, body: yield* invertAll(statement.body) };
     case "switch": {
-      const groups = statement.groups.map((group) => ({
-        ...group,
-        arms: group.arms.map(({ cases, body, esacs }) => ({ cases: esacs, body: invertAll(body), esacs: cases }))
-          .reverse(),
-      }));
+      const groups = yield* mapArms(statement.groups, invertArm);
+      for (const { arms } of groups) arms.reverse();
       return {
         ...statement,
         entry: statement.exit,
         groups,
-        default: invertClause(statement.default)!,
+        default: (yield* invertClause(statement.default))!,
         exit: statement.entry,
       };
     }
@@ -102,26 +119,38 @@ function invertStatement(statement: Statement): Statement {
 }
 
 /** The first part of a `within` must do what it did before, though the methods that it names are inverted. */
-function withCallsExchanged<Part extends { body: Statement[] } | undefined>(part: Part): Part {
-  return part && { ...part, body: part.body.map(exchangeCalls) };
+function* withCallsExchanged<Part extends { body: Statement[] } | undefined>(part: Part): Descent<Part> {
+  return part && { ...part, body: yield* mapInner(part.body, exchangeCalls) };
 }
 
-function exchangeCalls(statement: Statement): Statement {
+function* exchangeCalls(statement: Statement): Descent<Statement> {
   switch (statement.kind) {
     case "call":
     case "uncall":
       return { ...statement, kind: OPPOSITES[statement.kind] };
     case "if":
-      return { ...statement, then: withCallsExchanged(statement.then), else: withCallsExchanged(statement.else) };
+      return {
+        ...statement,
+        then: yield* withCallsExchanged(statement.then),
+        else: yield* withCallsExchanged(statement.else),
+      };
     case "from":
-      return { ...statement, do: withCallsExchanged(statement.do), loop: withCallsExchanged(statement.loop) };
+      return {
+        ...statement,
+        do: yield* withCallsExchanged(statement.do),
+        loop: yield* withCallsExchanged(statement.loop),
+      };
     case "within":
-      return { ...statement, first: withCallsExchanged(statement.first), apply: withCallsExchanged(statement.apply) };
+      return {
+        ...statement,
+        first: yield* withCallsExchanged(statement.first),
+        apply: yield* withCallsExchanged(statement.apply),
+      };
     case "switch": {
-      const groups = statement.groups.map((group) => ({ ...group, arms: group.arms.map(withCallsExchanged) }));
-      return { ...statement, groups, default: withCallsExchanged(statement.default) };
+      const groups = yield* mapArms(statement.groups, withCallsExchanged);
+      return { ...statement, groups, default: yield* withCallsExchanged(statement.default) };
     }
     default:
-      return "body" in statement ? withCallsExchanged(statement) : statement;
+      return "body" in statement ? yield* withCallsExchanged(statement) : statement;
   }
 }

@@ -1,4 +1,5 @@
 // Turns a tree into lines in the one house style. `comments.ts` then puts the comments back.
+import { descend, type Descent, inner } from "../diagnostics/descent.ts";
 import type { Source, Span } from "../diagnostics/source.ts";
 import { type Line, withComments } from "./comments.ts";
 import type {
@@ -63,51 +64,51 @@ class Printer {
     methods.forEach(({ name, parameters, body, header }, index) => {
       const text = `method ${name.text}(${parameters.map(printDeclaration).join(", ")})`;
       this.line(1, text, header, index > 0 || fields.length > 0);
-      this.statements(2, body);
+      descend(this.statements(2, body));
     });
   }
 
   /** Prints statements, and returns the span of the last. `previous` is a line that they may be parted from. */
-  statements(depth: number, statements: Statement[], previous?: Span): Span | undefined {
+  *statements(depth: number, statements: Statement[], previous?: Span): Descent<Span | undefined> {
     for (const statement of statements) {
       const first = this.lines.length;
-      this.#statement(depth, statement);
+      yield* this.#statement(depth, statement);
       this.lines[first].afterBlank = this.parted(previous, statement.span);
       previous = statement.span;
     }
     return previous;
   }
 
-  #statement(depth: number, statement: Statement): void {
+  *#statement(depth: number, statement: Statement): Descent<void> {
     switch (statement.kind) {
       case "if":
-        return this.#twoParts(depth, ["if", "then", "else", "fi"], statement, statement.then, statement.else);
+        return yield* this.#twoParts(depth, ["if", "then", "else", "fi"], statement, statement.then, statement.else);
       case "from":
-        return this.#twoParts(depth, ["from", "do", "loop", "until"], statement, statement.do, statement.loop);
+        return yield* this.#twoParts(depth, ["from", "do", "loop", "until"], statement, statement.do, statement.loop);
       case "local": {
         // The body is not indented: locals come in runs, which would push the code off the page.
         const { entry, body, exit } = statement;
         this.line(depth, `local ${printLocalEnd(entry)}`, entry.span);
-        const last = this.statements(depth, body, entry.span);
+        const last = yield* inner(this.statements(depth, body, entry.span));
         return this.line(depth, `delocal ${printLocalEnd(exit)}`, exit.span, this.parted(last, exit.span));
       }
       case "construct":
         this.line(depth, `construct ${statement.class.text} ${statement.name.text}`, statement.opening);
-        this.statements(depth + 1, statement.body);
+        yield* inner(this.statements(depth + 1, statement.body));
         return this.line(depth, `destruct ${statement.exitName.text}`, statement.closing);
       case "for": {
         const range = `${printExpression(statement.first)}..${printExpression(statement.last)}`;
         this.line(depth, `for ${statement.name.text} in (${range}) do`, statement.opening);
-        this.statements(depth + 1, statement.body);
+        yield* inner(this.statements(depth + 1, statement.body));
         return this.line(depth, "end", statement.closing);
       }
       case "switch":
-        return this.#switch(depth, statement);
+        return yield* this.#switch(depth, statement);
       case "within": {
         const { first, apply } = statement;
         for (const [text, { keyword, body }] of [["within", first], ["apply", apply]] as const) {
           this.lines.push({ depth, text, span: keyword, afterBlank: false, opensPart: true });
-          this.statements(depth + 1, body);
+          yield* inner(this.statements(depth + 1, body));
         }
         return this.line(depth, "end", statement.closing);
       }
@@ -116,40 +117,40 @@ class Printer {
     }
   }
 
-  #twoParts(
+  *#twoParts(
     depth: number,
     words: string[],
     { entry, exit }: { entry: End; exit: End },
     first?: Clause,
     second?: Clause,
-  ): void {
+  ): Descent<void> {
     const opening = `${words[0]} ${printExpression(entry.expression)}`;
     if (first) this.line(depth, `${opening} ${words[1]}`, entry.span);
     else if (second) this.line(depth, `${opening} ${words[2]}`, entry.span);
     else this.line(depth, opening, entry.span);
     this.lines.at(-1)!.keyword = (first ?? second)?.keyword;
-    if (first) this.statements(depth + 1, first.body);
+    if (first) yield* inner(this.statements(depth + 1, first.body));
     if (first && second) {
       this.lines.push({ depth, text: words[2], span: second.keyword, afterBlank: false, opensPart: true });
     }
-    if (second) this.statements(depth + 1, second.body);
+    if (second) yield* inner(this.statements(depth + 1, second.body));
     this.line(depth, `${words[3]} ${printExpression(exit.expression)}`, exit.span);
   }
 
-  #switch(depth: number, statement: Statement & { kind: "switch" }): void {
+  *#switch(depth: number, statement: Statement & { kind: "switch" }): Descent<void> {
     const labels = (word: string, labels?: Labels): void =>
       labels && this.line(depth + 1, `${word} ${labels.values.map(printExpression).join(":")}`, labels.span);
     this.line(depth, `switch ${printExpression(statement.entry.expression)}`, statement.entry.span);
     for (const group of statement.groups) {
       for (const arm of group.arms) {
         labels("case", arm.cases);
-        this.statements(depth + 2, arm.body);
+        yield* inner(this.statements(depth + 2, arm.body));
         labels("esac", arm.esacs);
       }
       this.line(depth + 1, "break", group.break);
     }
     this.line(depth + 1, "default", statement.default.keyword);
-    this.statements(depth + 2, statement.default.body);
+    yield* inner(this.statements(depth + 2, statement.default.body));
     this.line(depth + 1, "break", statement.defaultBreak);
     this.line(depth, `hctiws ${printExpression(statement.exit.expression)}`, statement.exit.span);
   }
