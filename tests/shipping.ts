@@ -78,6 +78,7 @@ testClone(
 testClone("the package holds only the tool, and works under Deno and Node", async ({ folder, shell, assertServes }) => {
   await shell("clone", "deno publish --dry-run && deno pack -o ../package.tgz");
   const strays = (await shell(".", "tar tzf package.tgz")).trim().split("\n")
+    .filter((path) => !/^package\/lib\/std\/\w+\.rplpp$/.test(path))
     .filter((path) => !/^package\/(package\.json|LICENSE|README\.md|(main|mod|lib\/.*)\.(js|d\.ts))$/.test(path));
   assert.deepEqual(strays, []);
 
