@@ -108,7 +108,9 @@ function describe({ steps, methods, codeWords, deepestStack, allocator, heap }: 
   const share = (part: number): string =>
     `${grouped(part).padStart(width)}  ${(100 * part / steps).toFixed(1).padStart(5)}%`;
   const lines = [`steps: ${grouped(steps)}`];
-  if (methods.length > 0) lines.push(table(methods.map(({ name, steps }) => [name, share(steps)])));
+  const rows = methods.map(({ name, steps, withCallees }) => [name, `${share(steps)}    ${share(withCallees)}`]);
+  const headings = `${"own".padStart(width + 8)}${"with callees".padStart(width + 12)}`;
+  if (rows.length > 0) lines.push(table([["", headings], ...rows]));
   lines.push(`code size: ${plural(codeWords, "word")}`);
   if (deepestStack !== undefined) lines.push(`deepest stack: ${plural(deepestStack, "word")}`);
   if (allocator) lines.push(`allocator: ${allocator}`);

@@ -1,4 +1,4 @@
-// Two helpers that every layer needs.
+// Helpers that every layer needs.
 
 /** The index of the last element of a sorted list that does not exceed `limit`, or 0. */
 export function lastAtMost(sorted: ArrayLike<number>, limit: number): number {
@@ -15,4 +15,8 @@ export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item)
   const group = groups.get(key);
   if (group) group.push(item);
   else groups.set(key, [item]);
+}
+
+export function addCount<Key>(counts: Map<Key, number>, key: Key, amount: number): void {
+  counts.set(key, (counts.get(key) ?? 0) + amount);
 }

@@ -97,6 +97,8 @@ export const INSTRUCTIONS: Record<Op, Description> = {
 export const REGISTER_COUNT = 32;
 /** Addresses run from 0 to one less than this. */
 export const ADDRESS_SPACE = 2 ** 28;
+/** Other compilers' files may also use so many words below 0. */
+export const WORDS_BELOW_ZERO = 2 ** 24;
 
 /** The type words that `SHOW` sends before a value. */
 export const OutputType = {

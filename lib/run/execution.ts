@@ -39,7 +39,7 @@ export class Execution {
   #end?: Stoppage | "finished";
 
   constructor(private loaded: Loaded, private settings: Settings) {
-    this.machine = startMachine(loaded, settings);
+    this.machine = startMachine(loaded, settings, !settings.stats);
     if (settings.stats) this.machine.startMeter(Register.stack);
     if (settings.stats && loaded.compiled) {
       this.#heapMeter = new HeapMeter(new Heap(loaded.compiled, this.machine.words), this.machine);

@@ -65,13 +65,24 @@ export interface Start {
   engine?: Engine;
 }
 
-export function startMachine({ image, compiled }: Loaded, { input, set, reverse, engine }: Start): Machine {
+/** With `mayMove`, the caller promises to keep no view of the machine's words while it runs. */
+export function startMachine(
+  { image, compiled }: Loaded,
+  { input, set, reverse, engine }: Start,
+  mayMove = false,
+): Machine {
   if (!compiled) {
-    if (input === undefined && !reverse && Object.keys(set ?? {}).length === 0) return new Machine(image, engine);
+    if (input === undefined && !reverse && Object.keys(set ?? {}).length === 0) {
+      return new Machine(image, engine, { mayMove });
+    }
     const message = "`--set`, `--input` and `--reverse` need the source: a .pal file does not say what its words mean";
     throw new Refusal({ code: "usage", message });
   }
-  const machine = new Machine(image, engine, compiled.memory.heap + compiled.memory.heapWords);
+  const machine = new Machine(image, engine, {
+    used: compiled.memory.heap + compiled.memory.heapWords,
+    hints: compiled.options.checked ? { mayAlias: () => true } : undefined,
+    mayMove: mayMove && input === undefined,
+  });
   loadState(new Heap(compiled, machine.words), input, set);
   if (reverse) {
     // The code after `main` undoes the set-up, so running it backwards sets up.

@@ -1,7 +1,9 @@
 import { fullName, type Method, type Site } from "../check/tree.ts";
 import type { Compiled } from "../codegen/map.ts";
-import { Header } from "../vm/core.ts";
+import { addCount } from "../diagnostics/collections.ts";
+import { ENTRY_OFFSET } from "../pisa/routines.ts";
 import type { Machine } from "../vm/machine.ts";
+import type { Meter } from "../vm/meter.ts";
 import type { HeapStats } from "./heap-stats.ts";
 import type { Loaded } from "./program.ts";
 
@@ -9,8 +11,11 @@ import type { Loaded } from "./program.ts";
 export interface Stats {
   /** Executed instructions. */
   steps: number;
-  /** The steps of each method, runtime routine and the set-up code, without their callees', most first. */
-  methods: { name: string; steps: number }[];
+  /**
+   * Each method, runtime routine and the set-up code, with its own `steps`, most first. `withCallees` adds those of the
+   * methods and routines that it calls, and counts a recursion once.
+   */
+  methods: { name: string; steps: number; withCallees: number }[];
   /** Instructions and data. */
   codeWords: number;
   /** The most stack in use at once. Absent for a `.pal`. */
@@ -21,26 +26,35 @@ export interface Stats {
   heap?: HeapStats;
 }
 
-export function statsOf({ image, compiled }: Loaded, { steps, meter, registers }: Machine, heap?: HeapStats): Stats {
+export function statsOf({ image, compiled }: Loaded, { steps, meter }: Machine, heap?: HeapStats): Stats {
   return {
     steps,
-    methods: compiled ? stepsByMethod(compiled, meter!.steps) : [],
+    methods: compiled ? stepsByMethod(compiled, meter!) : [],
     codeWords: image.size,
-    ...(compiled && { deepestStack: Math.max(0, registers[Header.reach] + 1 - compiled.memory.stack) }),
+    ...(compiled && { deepestStack: Math.max(0, meter!.reach + 1 - compiled.memory.stack) }),
     ...(compiled && { allocator: compiled.options.allocator }),
     ...(heap && { heap }),
   };
 }
 
 /** A method that is written out in its caller keeps its own steps. */
-function stepsByMethod({ units, origins, image }: Compiled, counts: ArrayLike<number>): Stats["methods"] {
-  const totals = new Map<Method | string, number>();
+function stepsByMethod({ units, origins, image }: Compiled, meter: Meter): Stats["methods"] {
+  const counts = meter.finish();
+  const [own, whole] = [new Map<Method | string, number>(), new Map<Method | string, number>()];
   units.forEach(({ name, method, start }, index) => {
+    const unit = method ?? name;
+    addCount(whole, unit, meter.within.get(start + ENTRY_OFFSET) ?? 0);
     for (let address = start; address < (units[index + 1]?.start ?? image.size); address++) {
-      const owner = (origins[address]?.span as Site | undefined)?.inlined?.method ?? method ?? name;
-      if (counts[address] > 0) totals.set(owner, (totals.get(owner) ?? 0) + counts[address]);
+      if (counts[address] === 0) continue;
+      const steps = counts[address] + (meter.below.get(address) ?? 0);
+      let inlined = (origins[address]?.span as Site | undefined)?.inlined;
+      addCount(own, inlined?.method ?? unit, counts[address]);
+      for (; inlined; inlined = inlined.site.inlined) addCount(whole, inlined.method, steps);
+      // Nothing calls the set-up code.
+      if (index === 0) addCount(whole, unit, steps);
     }
   });
-  return [...totals].map(([owner, steps]) => ({ name: typeof owner === "string" ? owner : fullName(owner), steps }))
-    .sort((a, b) => b.steps - a.steps);
+  return [...whole].filter(([, steps]) => steps > 0).map(([owner, withCallees]) => (
+    { name: typeof owner === "string" ? owner : fullName(owner), steps: own.get(owner) ?? 0, withCallees }
+  )).sort((a, b) => b.steps - a.steps);
 }

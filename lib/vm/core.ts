@@ -1,22 +1,14 @@
 // The state that both tiers work on.
 import type { Image } from "../pisa/image.ts";
-import { Op, REGISTER_COUNT } from "../pisa/instructions.ts";
+import { ADDRESS_SPACE, Op, REGISTER_COUNT, WORDS_BELOW_ZERO } from "../pisa/instructions.ts";
+import { ADDRESS_SLACK, Memory, PAGE_BITS } from "./memory.ts";
+import type { Meter } from "./meter.ts";
 import { Output } from "./output.ts";
 
 /** Why the machine stopped. */
 export type Halt = "finished" | "paused" | "breakpoint" | "watchpoint" | "no-instruction" | "bad-address";
 
-/** The words before the machine's own in the WebAssembly memory: the registers, then these. */
-export const Header = {
-  fuel: REGISTER_COUNT,
-  exitPoint: REGISTER_COUNT + 1,
-  reach: REGISTER_COUNT + 2,
-  size: 64,
-} as const;
-
-const PAGE_BYTES = 65536;
-
-/** An instruction and the direction in which it is about to run, with `BR` zero, as one number. */
+/** An instruction and the direction in which it is about to run, as one number. */
 export type Point = number;
 
 export function pointAt(pc: number, dir: number): Point {
@@ -31,32 +23,46 @@ export function dirOf(point: Point): number {
   return point & 1 ? -1 : 1;
 }
 
-/** What is special about a point, as bits. */
+/** The place between two words at which a point stands, named by the higher address. It has no direction. */
+export function gapOf(point: Point): number {
+  return point + 1 >> 1;
+}
+
+/** What is special about a point, as bits. All but `landing` count only while `BR` is zero. */
 export const Flag = {
   /** Translated code can be entered here. */
   entry: 1,
   breakpoint: 2,
   /** A breakpoint that counts only while {@link Core.limitRegister} is at most {@link Core.limit}. */
   conditional: 4,
+  /** Translated code can be entered when a jump lands here. */
+  landing: 8,
 } as const;
 
-/** Counts for statistics. */
-export interface Meter {
-  /** The steps taken at each address. Translated code books all those between two jumps at one of their addresses. */
-  steps: Float64Array;
-  /** The highest address exchanged through this register is kept in {@link Header.reach}. */
-  register: number;
+/** What the maker of an image vouches for. Every `EXCH` of such code names a word that it may exchange. */
+export interface Hints {
+  /** Whether the `EXCH`s at two addresses can name one word, in a stretch of code without calls. */
+  mayAlias(first: number, second: number): boolean;
+}
+
+export interface Setup {
+  /** The number of words that the program needs, if known. Otherwise it gets all, those below 0 too. */
+  used?: number;
+  hints?: Hints;
+  /** Set if, outside the image, only the machine writes to its words, and nobody keeps a view of them while it runs. */
+  mayMove?: boolean;
 }
 
 export class Core {
-  readonly memory: WebAssembly.Memory;
-  /** The registers, followed by the rest of the {@link Header}. */
-  readonly registers: Int32Array;
-  readonly words: Int32Array;
-  /** Where in `memory` a byte for each word of the image, and one more, says whether it is an instruction. */
-  readonly codeTable: number;
+  readonly memory: Memory;
+  registers!: Int32Array;
+  /** The words from address 0 on. */
+  words!: Int32Array;
+  readonly below: number;
+  readonly size: number;
   /** One past the last instruction. Any address from here on may be exchanged. */
   readonly codeEnd: number;
+  readonly hints?: Hints;
   readonly output = new Output();
   pc: number;
   br = 0;
@@ -70,27 +76,33 @@ export class Core {
   /** The machine stops after any `EXCH` with one of these addresses. */
   watched: number[] = [];
   meter?: Meter;
-  #counts: number;
 
-  constructor(readonly image: Image, readonly size: number) {
-    this.codeTable = (Header.size + size) * 4;
-    // After the table come a page boundary and room for a meter's counts.
-    const pages = [this.codeTable + image.size + 1, image.size * 8].map((bytes) => Math.ceil(bytes / PAGE_BYTES));
-    this.memory = new WebAssembly.Memory({ initial: pages[0] + pages[1] });
-    this.#counts = pages[0] * PAGE_BYTES;
-    this.registers = new Int32Array(this.memory.buffer, 0, Header.size);
-    this.words = new Int32Array(this.memory.buffer, Header.size * 4, size);
-    new Uint8Array(this.memory.buffer, this.codeTable).set(image.op);
-    for (let address = 0; address < image.size; address++) {
-      if (image.op[address] === Op.DATA) this.words[address] = image.k[address];
+  constructor(readonly image: Image, { used, hints, mayMove }: Setup, mayTranslate: boolean) {
+    this.below = used === undefined ? WORDS_BELOW_ZERO : 0;
+    this.size = Math.min((used ?? Infinity) + ADDRESS_SLACK, ADDRESS_SPACE);
+    this.hints = hints;
+    this.memory = new Memory(this.below, this.size, image.size, !mayTranslate ? "plain" : mayMove ? "brief" : "wasm");
+    this.makeViews();
+    const { origin, dirty } = this.memory;
+    dirty.fill(1, origin >> PAGE_BITS, (origin + image.size >> PAGE_BITS) + 1);
+    for (let at = image.op.indexOf(Op.DATA); at >= 0; at = image.op.indexOf(Op.DATA, at + 1)) {
+      this.words[at] = image.k[at];
     }
     this.codeEnd = image.op.findLastIndex((op) => op !== Op.DATA) + 1;
     this.flags = new Uint8Array(image.size * 2);
     this.pc = image.start;
   }
 
-  /** Must come before the first step. */
-  startMeter(register: number): void {
-    this.meter = { steps: new Float64Array(this.memory.buffer, this.#counts, this.image.size), register };
+  protected makeViews(): void {
+    const { cells, origin } = this.memory;
+    this.registers = cells.subarray(0, REGISTER_COUNT);
+    this.words = cells.subarray(origin, origin + this.size);
   }
+}
+
+/** A bit for each register that is not zero. */
+export function nonZeroMask(registers: Int32Array): number {
+  let mask = 0;
+  for (let index = 0; index < REGISTER_COUNT; index++) if (registers[index] !== 0) mask |= 1 << index;
+  return mask;
 }

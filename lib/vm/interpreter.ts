@@ -1,6 +1,7 @@
 // The first tier, and the definition of what each instruction does. It alone reports errors.
-import { type Op, REGISTER_COUNT } from "../pisa/instructions.ts";
-import { type Core, Flag, type Halt, Header, pointAt } from "./core.ts";
+import type { Op } from "../pisa/instructions.ts";
+import { type Core, Flag, type Halt, nonZeroMask } from "./core.ts";
+import { PAGE_BITS } from "./memory.ts";
 import type { Profile } from "./profile.ts";
 
 export interface Stretch {
@@ -11,13 +12,12 @@ export interface Stretch {
 
 /** Runs at most `budget` steps, which is below 2^30. `resumes` says that a breakpoint right here has been reported. */
 export function interpret(core: Core, budget: number, resumes: boolean, profile?: Profile): Stretch {
-  const { registers: r, words, flags, size, codeEnd, watched, image, meter } = core;
+  const { registers: r, memory: { cells, origin, dirty }, flags, below, size, codeEnd, watched, image, meter } = core;
   const { op: ops, a: as, b: bs, c: cs, k: ks, size: codeSize } = image;
   let { pc, br, dir } = core;
   let halt: Stretch["halt"] | undefined;
   let steps = 0;
-  let nonZero = 0;
-  for (let index = 0; profile && index < REGISTER_COUNT; index++) if (r[index]) nonZero |= 1 << index;
+  let nonZero = profile ? nonZeroMask(r) : 0;
 
   run: for (; halt === undefined; steps++) {
     if (pc < 0 || pc >= codeSize) {
@@ -25,22 +25,22 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
       halt = steps === budget ? "paused" : "no-instruction";
       break;
     }
-    const point = pointAt(pc, dir);
-    if (br === 0) {
-      const flag = flags[point];
-      if (flag !== 0) {
-        const breaks = flag & Flag.breakpoint || (flag & Flag.conditional && r[core.limitRegister] <= core.limit);
-        if (breaks && (steps > 0 || !resumes)) halt = "breakpoint";
-        else if (flag & Flag.entry && steps > 0 && steps < budget) halt = "entry";
-        if (halt) break;
-      }
+    // This loop first runs unoptimised, where a call costs more than a step, so `pointAt` and `gapOf` are written out.
+    const point = dir > 0 ? 2 * pc : 2 * pc + 1;
+    const flag = flags[point];
+    if (flag !== 0) {
+      const breaks = flag & Flag.breakpoint || (flag & Flag.conditional && r[core.limitRegister] <= core.limit);
+      if (breaks && br === 0 && (steps > 0 || !resumes)) halt = "breakpoint";
+      else if (flag & (br === 0 ? Flag.entry : Flag.landing) && steps > 0 && steps < budget) halt = "entry";
+      if (halt) break;
     }
     const op = ops[pc];
     if (steps === budget && !haltsAt(op, dir, core.isRewinding)) {
       halt = "paused";
       break;
     }
-    if (profile && br === 0) profile.visit(point, nonZero);
+    if (profile && br === 0) profile.nonZero[point + 1 >> 1] |= nonZero;
+    const arrivingBr = br;
 
     const a = as[pc];
     const b = r[bs[pc]];
@@ -121,16 +121,17 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
         break;
       case 24 satisfies Op.EXCH: {
         if (b < codeEnd || b >= size) {
-          if (b < 0 || b >= size || image.isInstruction(b)) {
+          if (b < -below || b >= size || image.isInstruction(b)) {
             halt = "bad-address";
             break run;
           }
-          profile?.note(profile.amongCode, point);
+          if (profile) profile.usesLowWords = true;
         }
-        const word = words[b];
-        words[b] = r[a];
+        const word = cells[origin + b];
+        cells[origin + b] = r[a];
         r[a] = word;
-        if (meter?.register === bs[pc] && b > r[Header.reach]) r[Header.reach] = b;
+        dirty[origin + b >> PAGE_BITS] = 1;
+        if (meter?.register === bs[pc] && b > meter.reach) meter.reach = b;
         if (watched.length > 0 && watched.includes(b)) halt = "watchpoint";
         break;
       }
@@ -161,7 +162,6 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
         break;
       case 33 satisfies Op.SWAPBR: {
         const distance = Math.imul(r[a], dir);
-        if (profile && br === 0) profile.jump(point, distance);
         r[a] = Math.imul(br, dir);
         br = distance;
         break;
@@ -173,14 +173,19 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
         break run;
       case 36 satisfies Op.SHOW:
         core.output.show(r[a], dir);
+        core.output.release();
         break;
       case 37 satisfies Op.EMIT:
         core.output.emit(r[a]);
+        core.output.release();
         r[a] = 0;
         break;
     }
-    if (profile) nonZero = r[a] ? nonZero | 1 << a : nonZero & ~(1 << a);
-    if (meter) meter.steps[pc]++;
+    if (profile) {
+      nonZero = r[a] ? nonZero | 1 << a : nonZero & ~(1 << a);
+      if (br !== 0) profile.jumped[point] = 1;
+    }
+    if (meter) op === (33 satisfies Op.SWAPBR) ? meter.countSwap(pc, arrivingBr) : meter.count(pc, 1);
     pc = (pc + (br === 0 ? dir : br)) | 0;
   }
   core.pc = pc;

@@ -1,29 +1,22 @@
 // A PISA machine that moves between its two tiers by itself.
 import type { Image } from "../pisa/image.ts";
-import { ADDRESS_SPACE } from "../pisa/instructions.ts";
-import { Core, Flag, type Halt, type Point } from "./core.ts";
+import { Core, type Flag, type Halt, type Point, pointAt, type Setup } from "./core.ts";
 import { interpret } from "./interpreter.ts";
+import { Meter } from "./meter.ts";
 import { Profile } from "./profile.ts";
-import { Translation } from "./wasm/translation.ts";
-import { ADDRESS_SLACK } from "./wasm/path.ts";
+import { Unavailable } from "./wasm/linker.ts";
+import { type Patience, Translator } from "./wasm/translator.ts";
 
 /** `auto` translates code to WebAssembly once that pays, `wasm` almost at once, and `interpreter` never. */
 export type Engine = "auto" | "interpreter" | "wasm";
 
 export const ENGINES: readonly Engine[] = ["auto", "interpreter", "wasm"];
 
-/**
- * When to translate: after `steps` interpreted steps and `perPoint` more for each warm point, which is about what a
- * translation costs. Code counts once it has run `warm` times.
- */
-const PATIENCE = {
-  auto: { steps: 40_000, perPoint: 400, warm: 2 },
-  wasm: { steps: 16, perPoint: 0.5, warm: 1 },
+/** Each is about what the translation costs, in interpreted steps, so neither waiting nor translating wastes much. */
+const PATIENCE: Record<"auto" | "wasm", Patience & { first: number; slice: number }> = {
+  auto: { first: 30_000, slice: 500, perRegion: 2000, perWord: 30 },
+  wasm: { first: 16, slice: 11, perRegion: 10, perWord: 0.1 },
 };
-/** What a point that is only looked at costs, as a part of one that is translated. */
-const COLD_COST = 1 / 32;
-/** Each translation waits so much longer than the last, so that they never take most of the time. */
-const BACK_OFF = 1.25;
 /** What leaving and entering translated code costs, in interpreted steps. */
 const EXIT_COST = 30;
 const LONGEST_SLICE = 2 ** 20;
@@ -33,37 +26,40 @@ export class Machine extends Core {
   steps = 0;
   /** How many steps ran as WebAssembly. */
   translatedSteps = 0;
+  /** Made once the run has proved long. */
+  translator?: Translator;
+  /** Absent if nothing will be translated. */
   #profile?: Profile;
   #patience = PATIENCE.auto;
-  #translation?: Translation;
   #interpreted = 0;
-  #backOff = 1;
 
-  /** `used` is the number of words that the program needs, if known. */
-  constructor(image: Image, engine: Engine = "auto", used: number = ADDRESS_SPACE) {
-    super(image, Math.min(used + ADDRESS_SLACK, ADDRESS_SPACE));
-    if (engine === "interpreter") return;
+  constructor(image: Image, engine: Engine = "auto", setup: Setup = {}) {
+    super(image, setup, engine !== "interpreter");
+    if (engine === "interpreter" || !(setup.mayMove || this.memory.wasm)) return;
     this.#patience = PATIENCE[engine];
-    this.#profile = new Profile(image.size, this.#patience.warm);
+    this.#profile = new Profile(image.size);
+  }
+
+  /** Must come before the first step. */
+  startMeter(register: number): void {
+    this.meter = new Meter(this.image, register);
   }
 
   /** Runs at most `budget` steps. A breakpoint at the current point is passed. */
   run(budget: number = Infinity): Halt {
     for (let done = 0;;) {
-      const before = done;
-      const slice = Math.min(budget - done, this.#profile ? Math.ceil(this.#wait() / 4) : LONGEST_SLICE, LONGEST_SLICE);
+      const [before, start, isLanding] = [done, pointAt(this.pc, this.dir), this.br !== 0];
+      const slice = Math.min(budget - done, this.#profile ? this.#patience.slice : LONGEST_SLICE);
       const { halt, steps } = interpret(this, slice, done === 0, this.#profile);
       done += steps;
-      this.#interpreted += steps;
       if (halt === "entry") {
-        const translated = this.#translation!.run(budget - done);
+        const translated = this.translator!.run(budget - done);
         done += translated;
         this.translatedSteps += translated;
-        this.#interpreted += EXIT_COST;
       }
       this.steps += this.isRewinding ? before - done : done - before;
+      if (this.#profile) this.#considerTranslating(start, isLanding, steps + (halt === "entry" ? EXIT_COST : 0));
       if (halt !== "entry" && (halt !== "paused" || done === budget)) return halt;
-      this.#considerTranslating();
     }
   }
 
@@ -86,41 +82,31 @@ export class Machine extends Core {
 
   /** Replaces all breakpoints of one kind. */
   setBreakpoints(kind: typeof Flag.breakpoint | typeof Flag.conditional, points: Iterable<Point>): void {
-    this.#setFlag(kind, points);
-    this.#discardTranslation();
+    const { flags } = this;
+    for (let point = 0; point < flags.length; point++) if (flags[point] & kind) flags[point] ^= kind;
+    for (const point of points) flags[point] |= kind;
+    this.translator?.discard();
   }
 
   watch(addresses: number[]): void {
     this.watched = addresses;
-    this.#discardTranslation();
+    this.translator?.discard();
   }
 
-  #wait(): number {
-    const { warmPoints, seen } = this.#profile!;
-    return (this.#patience.steps + this.#patience.perPoint * (warmPoints + seen.length * COLD_COST)) * this.#backOff;
-  }
-
-  #considerTranslating(): void {
-    const profile = this.#profile;
-    if (!profile?.hasNews || this.#interpreted < this.#wait()) return;
-    this.#translation = new Translation(this, profile);
-    this.#setFlag(Flag.entry, this.#translation.entries);
-    profile.hasNews = false;
-    this.#interpreted = 0;
-    this.#backOff *= BACK_OFF;
-  }
-
-  #discardTranslation(): void {
-    if (!this.#translation) return;
-    this.#setFlag(Flag.entry, []);
-    this.#translation = undefined;
-    this.#profile!.hasNews = true;
-    this.#backOff = 1;
-  }
-
-  #setFlag(flag: number, points: Iterable<Point>): void {
-    const { flags } = this;
-    for (let point = 0; point < flags.length; point++) if (flags[point] & flag) flags[point] ^= flag;
-    for (const point of points) flags[point] |= flag;
+  /** `cost` steps were spent in the interpreter, from `point` on. */
+  #considerTranslating(point: Point, isLanding: boolean, cost: number): void {
+    if ((this.#interpreted += cost) < this.#patience.first) return;
+    try {
+      if (!this.translator) {
+        this.memory.shareWithWasm();
+        this.makeViews();
+        this.translator = this.memory.wasm && new Translator(this, this.#profile!, this.#patience);
+      }
+      if (this.translator) return this.translator.warm(point, isLanding, cost);
+    } catch (error) {
+      if (!(error instanceof Unavailable)) throw error;
+    }
+    // WebAssembly is missing or has refused a module. What has been translated stays in use.
+    this.#profile = undefined;
   }
 }

@@ -24,7 +24,7 @@ function anyHeap(text, salt = 0) {
   return allocator ? { ...SIZES, heap: 2 ** 19, allocator } : SIZES;
 }
 
-function outcomeOf({ fields, heap, output, errors: [error] }) {
+export function outcomeOf({ fields, heap, output, errors: [error] }) {
   return error ? { fault: { code: error.code, line: error.line }, output } : { fields, heap, output };
 }
 

@@ -31,7 +31,7 @@ export class RunningAllocator {
     this.allocator = runtime.allocator;
     const heap = heapAddress(image.size + (this.allocator.reserved ?? 0), heapWords);
     image.k.set(Object.values(this.allocator.variables(heap)), image.size - variables.length);
-    this.machine = new Machine(image, engine, heap + heapWords);
+    this.machine = new Machine(image, engine, { used: heap + heapWords });
     this.memory = {
       words: this.machine.words,
       heap,

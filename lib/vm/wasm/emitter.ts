@@ -1,94 +1,129 @@
-// Writes the code of one tree: terms when they are first needed, guards, and the jumps at its leaves.
-import { REGISTER_COUNT } from "../../pisa/instructions.ts";
-import { type Core, Header, type Point } from "../core.ts";
+// Writes the code of one tree: terms when they are first needed, guards, and what ends each path.
+import type { Core } from "../core.ts";
+import { Header } from "../memory.ts";
 import { Bytes, Wasm } from "./binary.ts";
+import type { Position } from "./flow.ts";
+import { callPosition, Local, returnPosition } from "./linker.ts";
 import type { Term } from "./terms.ts";
-
-/** The locals of a translated function. The first three are its parameters. */
-export const Local = { next: 0, fuel: 1, limit: 2, firstRegister: 3, firstTerm: 3 + REGISTER_COUNT } as const;
-
-/** What a function returns when it leaves for any reason but an `EXCH` that aliased, whose point it returns. */
-export const NO_ALIAS = -1;
 
 /** A jump to another tree, to be filled in at `offset` when the trees are put together. */
 export interface Edge {
   offset: number;
-  target: Point;
+  target: Position;
   /** The number of `if`s around it. */
   depth: number;
+}
+
+/** All that a path does. Every term is in terms of the state at the tree's root. */
+export interface Effects {
+  /** Registers, and other words of the header. */
+  registers: [index: number, value: Term][];
+  stores: [load: Term, value: Term][];
+  log: [tag: number, word: Term][];
+  steps: Term;
+}
+
+/** A term that has been computed. It gets a local only when it is needed again, and the room for that is at `offset`. */
+interface Computed {
+  offset: number;
+  local?: number;
 }
 
 export class Emitter {
   readonly code = new Bytes();
   readonly edges: Edge[] = [];
   localCount: number = Local.firstTerm;
-  /** The terms that a local holds on the way to here, in the order of their locals. */
-  #locals = new Map<Term, number>();
+  /** The terms that have been computed on the way to here. */
+  #computed = new Map<Term, Computed>();
+  #order: Term[] = [];
   #depth = 0;
 
   constructor(private core: Core) {}
 
   /** Leaves the tree, undone, unless a comparison's result is `expected`. */
-  guard(comparison: Term, expected: boolean, reason: number = NO_ALIAS): void {
-    const { code } = this;
-    code.constant(reason);
+  guard(comparison: Term, expected: boolean): void {
     this.#condition(comparison, !expected);
-    code.unlikely.push(code.bytes.length);
-    code.with(Wasm.brIf, this.#depth + 1).op(Wasm.drop);
+    this.code.seldom(Wasm.brIf, this.#depth);
   }
 
-  bail(reason: number = NO_ALIAS): void {
-    this.code.constant(reason).with(Wasm.br, this.#depth + 1);
+  bail(): void {
+    this.code.with(Wasm.br, this.#depth);
+  }
+
+  /** Leaves the tree unless these registers are zero. Mostly the code before has said that they are. */
+  requireZeros(registers: number): void {
+    const { code } = this;
+    if (registers === 0) return;
+    code.read(Header.zeros).constant(registers).op(Wasm.and).constant(registers).op(Wasm.ne);
+    code.seldom(Wasm.if, Wasm.noResult).constant(0);
+    for (let rest = registers; rest !== 0; rest &= rest - 1) code.read(31 - Math.clz32(rest & -rest)).op(Wasm.or);
+    code.with(Wasm.brIf, this.#depth + 1).op(Wasm.end);
   }
 
   /** Code for when a comparison's result is `expected`. It must end in a jump. */
   branch(comparison: Term, expected: boolean, body: () => void): void {
     this.#condition(comparison, expected);
-    this.code.op(Wasm.if, Wasm.noResult);
-    const outer = new Map(this.#locals);
+    this.code.with(Wasm.if, Wasm.noResult);
+    const outer = this.#order.length;
     this.#depth++;
     body();
     this.#depth--;
-    this.#locals = outer;
+    while (this.#order.length > outer) this.#computed.delete(this.#order.pop()!);
     this.code.op(Wasm.end);
   }
 
-  /** Adds to the meter's count for an address. */
-  book(address: number, steps: Term): void {
+  /** Makes a path's effects real. `position` is where a jump out of the function goes. */
+  commit({ registers, stores, log, steps }: Effects, position?: Term): void {
     const { code } = this;
-    const words = this.core.meter!.steps.byteOffset / 4 + address * 2;
-    code.constant(0).constant(0).access(Wasm.loadFloat, words);
-    this.#push(steps);
-    code.op(Wasm.toFloat, Wasm.addFloat).access(Wasm.storeFloat, words);
-  }
-
-  /** Raises the meter's highest address to this one. */
-  reach(address: Term): void {
-    const both = (): void => {
-      this.code.constant(0).access(Wasm.load, Header.reach);
-      this.#push(address);
-    };
-    this.code.constant(0);
-    both();
-    both();
-    this.code.op(Wasm.le, Wasm.eqz, Wasm.select).access(Wasm.store, Header.reach);
-  }
-
-  /** Makes a path's effects real, and goes on to the next tree. */
-  commit(registers: [number, Term][], stores: [load: Term, value: Term][], steps: Term, target: Point): void {
-    const { code } = this;
-    // Every term is in terms of the old state, so all are computed before anything is written.
-    for (const [load, value] of stores) {
-      this.#push(load.operands[0]);
-      this.#push(value);
+    if (log.length > 0) this.#log(log);
+    if (position) {
+      this.#push(position);
+      code.with(Wasm.set, Local.position);
     }
-    for (const [, value] of registers) this.#push(value);
     code.with(Wasm.get, Local.fuel);
     this.#push(steps);
     code.op(Wasm.sub).with(Wasm.set, Local.fuel);
-    for (const [register] of registers.toReversed()) code.with(Wasm.set, Local.firstRegister + register);
-    for (const [load] of stores.toReversed()) code.access(Wasm.store, Header.size + load.number);
-    this.edges.push({ offset: code.bytes.length, target, depth: this.#depth });
+    // All are computed before anything is written.
+    for (const [load, value] of stores) {
+      this.#pushAddress(load);
+      this.#push(value);
+    }
+    for (const [, value] of registers) {
+      code.constant(0);
+      this.#push(value);
+    }
+    for (let at = registers.length - 1; at >= 0; at--) code.access(Wasm.store, registers[at][0]);
+    for (let at = stores.length - 1; at >= 0; at--) code.access(Wasm.store, stores[at][0].number);
+  }
+
+  goTo(target: Position): void {
+    this.edges.push({ offset: this.code.bytes.length, target, depth: this.#depth });
+  }
+
+  /** Calls the position that was committed, and goes on if it comes back to `expected`. */
+  call(expected?: Position): void {
+    const { code } = this;
+    callPosition(code, this.core.memory);
+    if (expected === undefined) return this.return();
+    code.with(Wasm.get, Local.position).constant(expected).op(Wasm.ne).seldom(Wasm.if, Wasm.noResult);
+    returnPosition(code).op(Wasm.end);
+    this.goTo(expected);
+  }
+
+  return(): void {
+    returnPosition(this.code);
+  }
+
+  #log(records: Effects["log"]): void {
+    const { code, core: { memory: { log } } } = this;
+    code.read(Header.logged).with(Wasm.set, Local.link);
+    records.forEach(([tag, word], index) => {
+      code.with(Wasm.get, Local.link).constant(tag).access(Wasm.store, log + 2 * index).with(Wasm.get, Local.link);
+      this.#push(word);
+      code.access(Wasm.store, log + 2 * index + 1);
+    });
+    code.constant(0).with(Wasm.get, Local.link).constant(8 * records.length).op(Wasm.add);
+    code.access(Wasm.store, Header.logged);
   }
 
   #condition(comparison: Term, expected: boolean): void {
@@ -97,32 +132,48 @@ export class Emitter {
   }
 
   #push(term: Term): void {
-    const { code } = this;
-    if (term.kind === "constant") code.constant(term.number);
-    else if (term.kind === "register") code.with(Wasm.get, Local.firstRegister + term.number);
-    else if (term.kind === "limit") code.with(Wasm.get, Local.limit);
-    else if (this.#locals.has(term)) code.with(Wasm.get, this.#locals.get(term)!);
-    else {
+    const { code, code: { bytes } } = this;
+    if (term.kind === "constant") return void code.constant(term.number);
+    const computed = this.#computed.get(term);
+    if (!computed) {
       this.#compute(term);
-      const local = Local.firstTerm + this.#locals.size;
-      this.#locals.set(term, local);
-      this.localCount = Math.max(this.localCount, local + 1);
-      code.with(Wasm.tee, local);
+      this.#computed.set(term, { offset: bytes.push(Wasm.nop, Wasm.nop, Wasm.nop) - 3 });
+      this.#order.push(term);
+      return;
     }
+    if (computed.local === undefined) {
+      const local = computed.local = this.localCount++;
+      bytes[computed.offset] = Wasm.tee;
+      bytes[computed.offset + 1] = local & 0x7f | 0x80;
+      bytes[computed.offset + 2] = local >> 7;
+    }
+    code.with(Wasm.get, computed.local);
   }
 
-  #compute({ kind, number, operands, factors }: Term): void {
+  #pushAddress({ operands: [base] }: Term): void {
+    if (base.kind === "constant") return void this.code.constant(base.number * 4);
+    this.#push(base);
+    this.code.constant(2).op(Wasm.shl);
+  }
+
+  #compute(term: Term): void {
     const { code } = this;
-    if (kind === "sum") return this.#sum(number, operands, factors);
-    if (kind === "xor") return this.#xor(number, operands);
-    for (const operand of operands) this.#push(operand);
-    if (kind === "operation") code.op(number);
-    else if (kind === "load") code.access(Wasm.load, Header.size + number);
-    else {
-      const { image: { size }, codeTable } = this.core;
+    const { kind, number, operands } = term;
+    if (kind === "register") code.read(number);
+    else if (kind === "sum") this.#sum(number, operands, term.factors);
+    else if (kind === "xor") this.#xor(number, operands);
+    else if (kind === "load") {
+      this.#pushAddress(term);
+      code.access(Wasm.load, number);
+    } else if (kind === "operation") {
+      for (let index = 0; index < operands.length; index++) this.#push(operands[index]);
+      code.op(number);
+    } else {
+      const { image: { size }, memory: { opcodes } } = this.core;
+      this.#push(operands[0]);
       code.constant(size);
       this.#push(operands[0]);
-      code.constant(size).op(Wasm.ltUnsigned, Wasm.select, Wasm.loadByte, 0).unsigned(codeTable);
+      code.constant(size).op(Wasm.ltUnsigned).op(Wasm.select).with(Wasm.loadByte, 0).unsigned(opcodes * 4);
     }
   }
 

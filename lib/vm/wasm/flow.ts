@@ -1,129 +1,142 @@
-// The flow of control between points, with each jump fused with its landing, and where trees should start.
+// The flow of control, read from the code alone. A jump and its landing count as one move.
+import { lastAtMost } from "../../diagnostics/collections.ts";
 import type { Image } from "../../pisa/image.ts";
 import { INSTRUCTIONS, isBranch, Op } from "../../pisa/instructions.ts";
 import { dirOf, pcOf, type Point, pointAt } from "../core.ts";
+import { findProcedures, type Procedure } from "../procedures.ts";
 import type { Profile } from "../profile.ts";
 import { findNativeRoutines, type NativeRoutine } from "./native.ts";
 
-/** How far past a join a tree may start. The code in between is translated once for each way in. */
-const MAX_SLIDE = 150;
+/** A point, and whether a jump is about to land on it, as one number. Otherwise `BR` is zero. */
+export type Position = number;
 
-/** A fork doubles that code, so a tree starts past one only if so many fewer registers are in use there. */
-const MIN_GAIN = 3;
-
-/** Points at which to start trees, and the most registers that are in use at any of them. */
-interface Cut {
-  points: Point[];
-  inUse: number;
+export function positionAt(point: Point, isLanding: boolean): Position {
+  return point * 2 + (isLanding ? 1 : 0);
 }
+
+export function pointOf(position: Position): Point {
+  return position >> 1;
+}
+
+export function isLanding(position: Position): boolean {
+  return (position & 1) === 1;
+}
+
+export const NOWHERE = -1;
+
+/** What a word does to the flow. */
+export const Kind = {
+  plain: 0,
+  /** A conditional branch without a partner. Taking it ends the run. */
+  check: 1,
+  fork: 2,
+  jump: 3,
+  native: 4,
+  /** A branch to a `SWAPBR`, or a `SWAPBR` that is no procedure's entry. It is expected to be jumped back to. */
+  call: 5,
+  return: 6,
+  /** What only the interpreter runs. */
+  halt: 7,
+} as const;
 
 export class Flow {
+  readonly procedures: Procedure[];
+  /** The routines that run natively, by their entry. */
   readonly natives: Map<number, NativeRoutine>;
-  #image: Image;
-  #nativeRanges: NativeRoutine[];
-  #jumps = new Map<Point, number[]>();
+  /** The kind of each word. */
+  readonly kinds: Uint8Array;
+  #starts: number[];
 
-  constructor(image: Image, private profile: Profile) {
-    this.#image = image;
-    this.natives = findNativeRoutines(image, [...profile.jumps.keys()].map(pcOf));
-    this.#nativeRanges = [...this.natives.values()];
-  }
-
-  /** Whether a point is worth translating. */
-  isWarm(point: Point | undefined): point is Point {
-    return point !== undefined && this.profile.isWarm(point) && !this.#isInNative(point);
-  }
-
-  #isInNative(point: Point): boolean {
-    return this.#nativeRanges.some(({ start, end }) => pcOf(point) >= start && pcOf(point) < end);
-  }
-
-  /** The point after an instruction that does not jump. */
-  next(point: Point): Point {
-    return point + 2 * dirOf(point);
-  }
-
-  /** The point after a jump has landed: on a partner branch, if that is taken, or on a `SWAPBR`, if that holds 0. */
-  landing(pc: number, dir: number, distance: number): Point | undefined {
-    const { op, k } = this.#image;
-    const at = pc + distance;
-    if (distance === 0) return pointAt(pc + dir, dir);
-    if (!this.#image.isInstruction(at) || (op[at] !== Op.SWAPBR && !(isBranch(op[at]) && k[at] === -distance))) {
-      return undefined;
-    }
-    if (op[at] === Op.RBRA) dir = -dir;
-    return pointAt(at + dir, dir);
-  }
-
-  /** The distances by which a `SWAPBR` has jumped to warm code, in order. */
-  jumpsFrom(point: Point): number[] {
-    if (!this.#jumps.has(point)) {
-      const warm = [...this.profile.jumps.get(point) ?? []]
-        .filter((distance) => this.isWarm(this.landing(pcOf(point), dirOf(point), distance)));
-      this.#jumps.set(point, warm.sort((a, b) => a - b));
-    }
-    return this.#jumps.get(point)!;
-  }
-
-  /** The routine that the instruction at `pc` calls, if it is one that runs natively. */
-  nativeCalledAt(pc: number): NativeRoutine | undefined {
-    const { op, k } = this.#image;
-    return op[pc] === Op.BRA || op[pc] === Op.RBRA ? this.natives.get(pc + k[pc]) : undefined;
-  }
-
-  #successors(point: Point): Point[] {
-    const [pc, dir] = [pcOf(point), dirOf(point)];
-    const op: Op = this.#image.op[pc];
-    let all: (Point | undefined)[] = [this.next(point)];
-    if (op === Op.SWAPBR) {
-      all = this.jumpsFrom(point).map((distance) => this.landing(pc, dir, distance));
-    } else if (isBranch(op) && !this.nativeCalledAt(pc)) {
-      const taken = this.landing(pc, op === Op.RBRA ? -dir : dir, this.#image.k[pc]);
-      all = INSTRUCTIONS[op].opposite ? [...all, taken] : [taken];
-    }
-    return all.filter((successor) => this.isWarm(successor));
-  }
-
-  /** A point on every loop and after every join, so that no path is translated more than a few times. */
-  roots(): Set<Point> {
-    const joins = new Set<Point>();
-    const reached = new Set<Point>();
-    for (const point of this.profile.seen) {
-      // A native call is one instruction. Counting its return too would cut each statement after its `*` or `/`.
-      if (this.#isInNative(point)) continue;
-      for (const successor of this.#successors(point)) (reached.has(successor) ? joins : reached).add(successor);
-    }
-    return new Set([...joins].flatMap((join) => this.#quietPointsAfter(join)));
-  }
-
-  /**
-   * A join lies in the middle of a condition. Where the fewest registers are in use, that has been uncomputed. Every way
-   * on from the join passes one of the points that this returns.
-   */
-  #quietPointsAfter(join: Point): Point[] {
-    const found = new Map<Point, Cut>();
-    const bestFrom = (point: Point, reach: number): Cut => {
-      if (found.has(point)) return found.get(point)!;
-      const here = { points: [point], inUse: bitCount(this.profile.nonZero[point]) };
-
-      // Until the search returns, this is what a loop that leads back here finds.
-      found.set(point, here);
-      if (reach === 0 || (this.profile.jumps.get(point)?.size ?? 0) > 1) return here;
-      const cuts = this.#successors(point).map((next) => bestFrom(next, reach - 1));
-      if (cuts.length === 0) return here;
-      const forks = cuts.length > 1;
-      const inUse = Math.max(...cuts.map(({ inUse }) => inUse));
-      if (inUse + (forks ? MIN_GAIN : 0) <= here.inUse) {
-        found.set(point, forks ? { points: [...new Set(cuts.flatMap(({ points }) => points))], inUse } : cuts[0]);
+  constructor(readonly image: Image, private profile: Profile) {
+    const { op, k, size } = image;
+    this.procedures = findProcedures(image);
+    this.#starts = this.procedures.map(({ start }) => start);
+    const entries = this.procedures.flatMap(({ entry }) => entry ?? []);
+    this.natives = findNativeRoutines(image, entries);
+    const kindsByOp = Object.values(INSTRUCTIONS).map(({ effect, opposite }, code) =>
+      code === Op.SWAPBR
+        ? Kind.call
+        : effect || code === Op.SHOW
+        ? Kind.plain
+        : opposite
+        ? Kind.fork
+        : isBranch(code)
+        ? Kind.jump
+        : Kind.halt
+    );
+    const kinds = this.kinds = new Uint8Array(size);
+    for (let pc = 0; pc < size; pc++) {
+      const kind = kinds[pc] = kindsByOp[op[pc]];
+      if (kind !== Kind.fork && kind !== Kind.jump) continue;
+      const at = pc + k[pc];
+      if (kind === Kind.jump && op[at] === Op.SWAPBR) kinds[pc] = this.natives.has(at) ? Kind.native : Kind.call;
+      else if (at === pc || k[at] !== -k[pc] || !isBranch(op[at])) {
+        kinds[pc] = kind === Kind.fork ? Kind.check : Kind.halt;
       }
-      return found.get(point)!;
-    };
-    return bestFrom(join, MAX_SLIDE).points;
+    }
+    for (const entry of entries) kinds[entry] = Kind.return;
   }
-}
 
-function bitCount(word: number): number {
-  let count = 0;
-  for (; word !== 0; word &= word - 1) count++;
-  return count;
+  procedureAt(pc: number): Procedure {
+    return this.procedures[lastAtMost(this.#starts, pc)];
+  }
+
+  /** The direction after the word at `pc` has run in `dir`. */
+  turned(pc: number, dir: number): number {
+    return this.image.op[pc] === Op.RBRA ? -dir : dir;
+  }
+
+  /** The point after the word at `pc` has run in `dir` and left `BR` zero. */
+  after(pc: number, dir: number): Point {
+    dir = this.turned(pc, dir);
+    return this.image.isInstruction(pc + dir) ? pointAt(pc + dir, dir) : NOWHERE;
+  }
+
+  /** The point from which a position goes on. */
+  pastLanding(position: Position): Point {
+    const point = pointOf(position);
+    return isLanding(position) ? this.after(pcOf(point), dirOf(point)) : point;
+  }
+
+  /** Where a call at this point comes back. */
+  returnOf(point: Point): Position {
+    return positionAt(pointAt(pcOf(point), this.turned(pcOf(point), dirOf(point))), true);
+  }
+
+  /** The point that comes next without a jump, or after a call has come back. */
+  onwards(point: Point): Point {
+    const pc = point >> 1;
+    const kind = this.kinds[pc];
+    if (kind === Kind.jump || kind >= Kind.return) return NOWHERE;
+    const next = point & 1 ? point - 2 : point + 2;
+    return next >= 0 && next < 2 * this.image.size ? next : NOWHERE;
+  }
+
+  /** The point after the landing of the jump that starts here, if one is to be expected. */
+  jumpsTo(point: Point): Point {
+    const pc = point >> 1;
+    const kind = this.kinds[pc];
+    if (kind !== Kind.jump && (kind !== Kind.fork || !this.#mayJump(point))) return NOWHERE;
+    return this.after(pc + this.image.k[pc], this.turned(pc, dirOf(point)));
+  }
+
+  /** Whether a branch and its partner test the same, as they do around code that is skipped. */
+  isSkip(pc: number): boolean {
+    const { op, a, b, k } = this.image;
+    const at = pc + k[pc];
+    return op[at] === op[pc] && a[at] === a[pc] && b[at] === b[pc];
+  }
+
+  /** Of two partners, one usually jumps and the other only takes the landing. */
+  #mayJump(point: Point): boolean {
+    if (this.profile.jumped[point]) return true;
+    const [pc, dir] = [pcOf(point), dirOf(point)];
+    const distance = this.image.k[pc];
+    if (this.kinds[pc + distance] === Kind.fork) return distance * dir > 0 || !this.isSkip(pc);
+    // In a row of unconditional branches, the first is reached from before, so it jumps, and the next takes a landing.
+    let isLanding = false;
+    let before = pc + distance - dir;
+    for (; this.kinds[before] === Kind.jump; before -= dir) isLanding = !isLanding;
+    return this.image.isInstruction(before) ? isLanding : !isLanding;
+  }
 }

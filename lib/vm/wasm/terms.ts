@@ -5,7 +5,7 @@ import { Wasm } from "./binary.ts";
 
 export interface Term {
   id: number;
-  kind: "constant" | "register" | "limit" | "load" | "opcode" | "sum" | "xor" | "operation";
+  kind: "constant" | "register" | "load" | "opcode" | "sum" | "xor" | "operation";
   /** The constant, the constant part of a sum or xor, the register, a load's offset, or the WebAssembly opcode. */
   number: number;
   operands: Term[];
@@ -51,19 +51,14 @@ export class Terms {
     return this.#intern("constant", value | 0);
   }
 
-  /** A register's value at the start of the tree. */
+  /** A register's value at the start of the tree, or that of another word of the header. */
   register(index: number): Term {
     return this.#intern("register", index);
   }
 
-  /** The bound of conditional breakpoints. */
-  limit(): Term {
-    return this.#intern("limit", 0);
-  }
-
-  /** The word, at the start of the tree, that lies `offset` words past the byte address `pointer`. */
-  load(pointer: Term, offset: number): Term {
-    return this.#intern("load", offset, [pointer]);
+  /** The word, at the start of the tree, whose index in the whole memory is `base + offset`. `base` is not negative. */
+  load(base: Term, offset: number): Term {
+    return this.#intern("load", offset, [base]);
   }
 
   /** The opcode at an address, which is `DATA` past the image. */

@@ -1,223 +1,292 @@
-// Translates the tree of warm paths from one root, by running its instructions on symbolic words.
-import { INSTRUCTIONS, Op } from "../../pisa/instructions.ts";
-import { type Core, dirOf, Flag, pcOf, type Point } from "../core.ts";
-import type { Profile } from "../profile.ts";
+// Translates the tree of paths from one root, by running its instructions on symbolic words.
+import { Op, REGISTER_COUNT } from "../../pisa/instructions.ts";
+import { type Core, dirOf, Flag, pcOf, type Point, pointAt } from "../core.ts";
+import { Header } from "../memory.ts";
 import { Wasm } from "./binary.ts";
+import { Mark } from "./cuts.ts";
 import { Emitter } from "./emitter.ts";
-import type { Flow } from "./flow.ts";
+import { type Flow, isLanding, Kind, NOWHERE, pointOf, type Position, positionAt } from "./flow.ts";
+import type { Log } from "./log.ts";
 import { MAX_NATIVE_STEPS, type NativeRoutine } from "./native.ts";
-import { type Condition, opposite, Path } from "./path.ts";
-import { type Term, Terms } from "./terms.ts";
+import { conditionOf, resultOf } from "./operations.ts";
+import { opposite, Path } from "./path.ts";
+import { STACK_REGISTER } from "./rehearsal.ts";
+import type { Term, Terms } from "./terms.ts";
 
-/** A path that grows past these ends in a new root. Guards against aliasing grow with the square of its cells. */
+/** A path that grows past these ends at the next quiet point, or at twice as much. */
 const MAX_PATH_STEPS = 600;
 const MAX_PATH_CELLS = 24;
-const MAX_TREE_POINTS = 2000;
-/** A computed jump with more targets than this halves them first. */
-const MAX_TARGETS_IN_TURN = 4;
+const MAX_TREE_POINTS = 1500;
 
-/** The instructions of the form `a ^= b op c`, or `a ^= b op k`. */
-const OPERATIONS: Partial<Record<Op, number>> = {
-  [Op.ANDX]: Wasm.and,
-  [Op.ANDIX]: Wasm.and,
-  [Op.ORX]: Wasm.or,
-  [Op.ORIX]: Wasm.or,
-  [Op.NORX]: Wasm.or,
-  [Op.SLTX]: Wasm.lt,
-  [Op.SLTIX]: Wasm.lt,
-  [Op.SLLX]: Wasm.shl,
-  [Op.SLLVX]: Wasm.shl,
-  [Op.SRLX]: Wasm.shrUnsigned,
-  [Op.SRLVX]: Wasm.shrUnsigned,
-  [Op.SRAX]: Wasm.shr,
-  [Op.SRAVX]: Wasm.shr,
-};
-
-/** What all the trees of one translation share. */
+/** What all the trees of one function share. */
 export interface Forest {
   core: Core;
-  profile: Profile;
   flow: Flow;
-  /** Grows when a tree is cut short. */
+  log: Log;
+  terms: Terms;
+  usesLowWords: boolean;
+  /** The points that the function covers, and their marks. */
+  start: Point;
+  end: Point;
+  marks: Uint8Array;
+  /** The registers that its procedure names, and those of them that are taken to be zero at a point. */
+  touched: number;
+  zerosAt(point: Point): number;
+  /** The native routine that has this entry, unless it must run step by step. */
+  nativeAt(entry: number): NativeRoutine | undefined;
+  /** The positions that other functions may go on at. */
+  gates: Set<Position>;
+  /** Where trees start. It grows when a path is cut. */
   roots: Set<Point>;
-  covered: Set<Point>;
+  /** How many more points may be translated before paths stop going on past joins, which keeps the code linear. */
+  allowance: number;
 }
 
 export class Tree {
   readonly emitter: Emitter;
   /** No path takes more steps. */
   maxSteps = 0;
-  #terms = new Terms();
+  /** Whether it bets that two addresses differ. */
+  betsOnAddresses = false;
+  /** Set if a path has found that it should have ended earlier. The tree must then be grown again. */
+  isSpoilt = false;
   #points = 0;
 
-  constructor(private forest: Forest, readonly root: Point) {
-    this.emitter = new Emitter(forest.core);
-    this.#follow(new Path(forest.core, this.#terms, this.emitter, forest.profile.nonZero[root]), root);
+  /** A tree that `isCautious` makes no bets on addresses. */
+  constructor(private forest: Forest, readonly root: Position, private isCautious: boolean) {
+    const { core, flow, terms, usesLowWords, gates } = forest;
+    const emitter = this.emitter = new Emitter(core);
+    const point = flow.pastLanding(root);
+    if (point === NOWHERE) {
+      emitter.bail();
+      return;
+    }
+    const pc = pcOf(pointOf(root));
+    const link = isLanding(root) && core.image.op[pc] === Op.SWAPBR ? 1 << core.image.a[pc] : 0;
+    const zeros = forest.zerosAt(point) | link;
+    if (gates.has(root) || isLanding(root)) emitter.requireZeros(zeros);
+    const first: Term[] = [];
+    for (let index = 0; index < REGISTER_COUNT; index++) {
+      first.push(zeros >> index & 1 ? terms.zero : terms.register(index));
+    }
+    const path = new Path({ core, terms, emitter, usesLowWords, first });
+    if (isLanding(root)) this.#arrive(path, pc, dirOf(pointOf(root)));
+    this.#follow(path, point);
   }
 
-  #follow(path: Path, point: Point | undefined): void {
-    const { core, flow, profile, roots, covered } = this.forest;
-    while (!path.isDead) {
-      if (!flow.isWarm(point)) return path.abandon();
-      const isLong = path.steps > MAX_PATH_STEPS || path.cellCount > MAX_PATH_CELLS || this.#points > MAX_TREE_POINTS;
-      if (path.steps > 0 && (roots.has(point) || isLong || profile.aliasing.has(point))) {
-        roots.add(point);
-        this.maxSteps = Math.max(this.maxSteps, path.steps + path.nativeCalls * MAX_NATIVE_STEPS);
-        return path.commit(point, profile.nonZero[point]);
+  /** Takes the landing of a call or a return, whose distance is in the header. */
+  #arrive(path: Path, pc: number, dir: number): void {
+    const { terms, core: { image, meter }, log } = this.forest;
+    const distance = terms.register(Header.branch);
+    path.steps++;
+    if (image.op[pc] === Op.SWAPBR) {
+      path.registers[image.a[pc]] = terms.times(distance, dir);
+      if (meter) path.log.push([log.tagFor((br) => meter.countSwap(pc, br)), distance]);
+    } else {
+      path.requireOfWildCode(path.equals(distance, terms.constant(-image.k[pc])));
+      if (meter) path.unbooked.push(pc);
+    }
+  }
+
+  #follow(path: Path, point: Point): void {
+    const { forest, forest: { core: { flags }, start, end, marks, roots } } = this;
+    while (!path.isDead && !this.isSpoilt) {
+      if (point === NOWHERE) return path.abandon();
+      if (point < start || point >= end) return this.#leave(path, point);
+      const mark = marks[point - start];
+      if (path.steps > 0 && (mark !== Mark.reached || forest.allowance < 0 || path.steps > 2 * MAX_PATH_STEPS)) {
+        if (mark & Mark.join) path.hasJoined = true;
+        const load = Math.max(
+          path.steps / MAX_PATH_STEPS,
+          path.cellCount / MAX_PATH_CELLS,
+          this.#points / MAX_TREE_POINTS,
+        );
+        const wantsCut = path.hasJoined || load > 1;
+        const mustCut = load > 2 || (path.hasJoined && forest.allowance < 0);
+        if (roots.has(point) || mustCut || (wantsCut && mark & Mark.quiet)) return this.#cut(path, point);
+        if (mark & Mark.quiet) path.quiet = { point, steps: path.steps };
       }
-      covered.add(point);
       this.#points++;
-      if (core.flags[point] & Flag.breakpoint) return path.abandon();
-      if (core.flags[point] & Flag.conditional) {
-        path.require([this.#terms.operation(Wasm.lt, this.#terms.limit(), path.registers[core.limitRegister]), true]);
-      }
+      forest.allowance--;
+      if (flags[point] & (Flag.breakpoint | Flag.conditional)) this.#passBreakpoint(path, point);
       if (!path.isDead) point = this.#step(path, point);
     }
   }
 
-  /** Runs one instruction, and returns the point after it. */
-  #step(path: Path, point: Point): Point | undefined {
-    const { core: { image }, flow, profile } = this.forest;
-    const [pc, dir] = [pcOf(point), dirOf(point)];
+  #passBreakpoint(path: Path, point: Point): void {
+    const { terms, core: { flags, limitRegister } } = this.forest;
+    if (flags[point] & Flag.breakpoint) return path.abandon();
+    path.require([terms.operation(Wasm.lt, terms.register(Header.limit), path.registers[limitRegister]), true]);
+  }
+
+  /** Runs one instruction, and returns the point after it. If it ends the path, the path is dead. */
+  #step(path: Path, point: Point): Point {
+    const { core: { image, meter }, flow, terms } = this.forest;
+    const pc = point >> 1;
+    const kind = flow.kinds[pc];
     const op: Op = image.op[pc];
-    const { registers } = path;
+    if (op === Op.EXCH && !this.#exchange(path, point)) return NOWHERE;
     path.steps++;
-    switch (op) {
-      case Op.EXCH:
-        path.exchange(image.a[pc], image.b[pc], point, profile.amongCode.has(point));
-        return flow.next(point);
-      case Op.BRA:
-      case Op.RBRA: {
-        const calleeDir = op === Op.RBRA ? -dir : dir;
-        const native = flow.nativeCalledAt(pc);
-        if (!native) return this.#land(path, pc, calleeDir, image.k[pc]);
-        this.#callNative(path, native, calleeDir);
-        return flow.next(point);
+    if (meter && op !== Op.SWAPBR) path.unbooked.push(pc);
+    if (kind === Kind.plain) {
+      if (op === Op.SHOW || op === Op.EMIT) this.#print(path, point);
+      else if (op !== Op.EXCH) {
+        const result = resultOf(terms, path, image, pc, point & 1 ? -1 : 1);
+        if (!result) return NOWHERE;
+        path.registers[image.a[pc]] = path.resolve(result);
       }
-      case Op.SWAPBR: {
-        const distance = this.#terms.times(registers[image.a[pc]], dir);
-        registers[image.a[pc]] = this.#terms.zero;
-        if (distance.kind === "constant") return this.#land(path, pc, dir, distance.number);
-        return this.#dispatch(path, point, distance, flow.jumpsFrom(point));
-      }
+    } else if (kind === Kind.check) path.require(opposite(conditionOf(terms, path, image, pc)));
+    else if (kind === Kind.fork) return this.#fork(path, point);
+    else if (kind === Kind.jump) return this.#land(path, point);
+    else if (kind === Kind.halt) return NOWHERE;
+    else {
+      const native = kind === Kind.native && this.forest.nativeAt(pc + image.k[pc]);
+      if (native) this.#callNative(path, point, native);
+      else this.#jumpOut(path, point);
     }
-    if (INSTRUCTIONS[op].opposite) return this.#fork(path, point);
-    const result = this.#result(path, pc, dir);
-    if (!result) return undefined;
-    registers[image.a[pc]] = path.resolve(result);
-    return flow.next(point);
+    return flow.onwards(point);
   }
 
-  /** The new value of an instruction's first register. Output and halting are left to the interpreter. */
-  #result(path: Path, pc: number, dir: number): Term | undefined {
-    const terms = this.#terms;
-    const { image } = this.forest.core;
-    const op: Op = image.op[pc];
-    const { operands } = INSTRUCTIONS[op];
-    const [a, b] = [path.registers[image.a[pc]], path.registers[image.b[pc]]];
-    const last = operands.endsWith("i")
-      ? terms.constant(image.k[pc])
-      : operands.length === 2
-      ? b
-      : path.registers[image.c[pc]];
-    switch (op) {
-      case Op.ADD:
-      case Op.ADDI:
-        return terms.add(a, last, dir);
-      case Op.SUB:
-        return terms.add(a, last, -dir);
-      case Op.XOR:
-      case Op.XORI:
-        return terms.xor(a, last);
-      case Op.NEG:
-        return terms.times(a, -1);
-      case Op.RL:
-      case Op.RLV:
-        return terms.operation(Wasm.rotl, a, terms.times(last, dir));
-      case Op.RR:
-      case Op.RRV:
-        return terms.operation(Wasm.rotl, a, terms.times(last, -dir));
+  /**
+   * Within a statement, different terms are different words, or it could not be uncomputed. From one statement to the
+   * next they may well be one, so the path should have ended between them. Returns whether it goes on.
+   */
+  #exchange(path: Path, point: Point): boolean {
+    const { core: { image, meter }, roots, log, flow, terms } = this.forest;
+    const pc = pcOf(point);
+    const rivals = path.rivalsOf(pc);
+    if (rivals.length > 0) {
+      const { quiet } = path;
+      if (quiet && rivals.some(({ changedAt }) => changedAt < quiet.steps)) {
+        roots.add(quiet.point);
+        this.isSpoilt = true;
+      } else if (this.isCautious) this.#cut(path, point);
+      else this.betsOnAddresses = true;
+      if (this.isSpoilt || path.isDead) return false;
     }
-    if (!OPERATIONS[op]) return undefined;
-    const value = path.resolve(terms.operation(OPERATIONS[op], b, last));
-    return terms.xor(a, op === Op.NORX ? terms.xor(value, terms.constant(-1)) : value);
-  }
-
-  /** When a conditional branch is taken. */
-  #condition(path: Path, pc: number): Condition {
-    const { op, a, b } = this.forest.core.image;
-    const { zero } = this.#terms;
-    const value = path.registers[a[pc]];
-    if (op[pc] === Op.BEQ) return path.equals(value, path.registers[b[pc]]);
-    if (op[pc] === Op.BNE) return opposite(path.equals(value, path.registers[b[pc]]));
-    if (op[pc] === Op.BLTZ || op[pc] === Op.BGEZ) {
-      return [this.#terms.operation(Wasm.lt, value, zero), op[pc] === Op.BLTZ];
+    if (meter?.register === image.b[pc]) {
+      path.log.push([
+        log.tagFor((address) => meter.reach = Math.max(meter.reach, address)),
+        path.registers[image.b[pc]],
+      ]);
     }
-    return [this.#terms.operation(Wasm.lt, zero, value), op[pc] === Op.BGTZ];
-  }
-
-  #fork(path: Path, point: Point): Point | undefined {
-    const { flow, core: { image } } = this.forest;
-    const [pc, dir] = [pcOf(point), dirOf(point)];
-    const taken = this.#condition(path, pc);
-    const jump = (path: Path): Point | undefined => this.#land(path, pc, dir, image.k[pc]);
-    const [mayJump, mayPass] = [flow.landing(pc, dir, image.k[pc]), flow.next(point)].map((next) => flow.isWarm(next));
-    if (!mayJump || !mayPass) path.require(mayJump ? taken : opposite(taken));
-    return this.#either(path, taken, jump) ? flow.next(point) : jump(path);
-  }
-
-  /** Follows a condition's true side with a copy of the path. Returns whether `path` is now on the false side. */
-  #either(path: Path, condition: Condition, whenTrue: (path: Path) => Point | undefined): boolean {
-    const holds = path.decide(condition);
-    if (holds !== undefined || path.isDead) return !holds;
-    this.emitter.branch(...condition, () => {
-      const twin = path.fork();
-      twin.assume(condition);
-      this.#follow(twin, whenTrue(twin));
-    });
-    path.assume(opposite(condition));
+    path.exchange(pc, rivals);
+    // A push takes a zero from the stack.
+    const pushed = image.b[pc] === STACK_REGISTER && path.registers[image.a[pc]] !== terms.zero ? 1 << image.a[pc] : 0;
+    if (pushed && flow.onwards(point) !== NOWHERE) path.requireZeros(this.forest.zerosAt(flow.onwards(point)) & pushed);
     return true;
   }
 
-  /** A computed jump, to one of the targets that it has had before. */
-  #dispatch(path: Path, point: Point, distance: Term, seen: number[]): Point | undefined {
-    const terms = this.#terms;
-    if (seen.length === 0) return undefined;
-    const split = seen.length > MAX_TARGETS_IN_TURN ? seen.length >> 1 : 1;
-    const condition: Condition = split > 1
-      ? [terms.operation(Wasm.lt, distance, terms.constant(seen[split])), true]
-      : path.equals(distance, terms.constant(seen[0]));
-    const first = (path: Path): Point | undefined =>
-      split > 1
-        ? this.#dispatch(path, point, distance, seen.slice(0, split))
-        : this.#land(path, pcOf(point), dirOf(point), seen[0]);
-    if (seen.length === 1) path.require(condition);
-    return this.#either(path, condition, first)
-      ? this.#dispatch(path, point, distance, seen.slice(split))
-      : first(path);
+  #print(path: Path, point: Point): void {
+    const { core: { image, output }, log, terms } = this.forest;
+    const register = image.a[pcOf(point)];
+    const isEmit = image.op[pcOf(point)] === Op.EMIT;
+    path.log.push([isEmit ? log.tagFor((word) => output.emit(word)) : dirOf(point), path.registers[register]]);
+    if (isEmit) path.registers[register] = terms.zero;
   }
 
-  #land(path: Path, pc: number, dir: number, distance: number): Point | undefined {
-    const { flow, core: { image } } = this.forest;
-    const point = flow.landing(pc, dir, distance);
-    if (point === undefined || distance === 0) return point;
-    const at = pc + distance;
-    path.book(pc);
-    path.steps++;
-    if (INSTRUCTIONS[image.op[at] as Op].opposite) path.require(this.#condition(path, at));
-    else if (image.op[at] === Op.SWAPBR) {
-      path.require(path.equals(path.registers[image.a[at]], this.#terms.zero));
-      path.registers[image.a[at]] = this.#terms.constant(distance * dir);
+  #fork(path: Path, point: Point): Point {
+    const { flow, terms, core: { image } } = this.forest;
+    const taken = conditionOf(terms, path, image, pcOf(point));
+    if (flow.jumpsTo(point) === NOWHERE) path.require(opposite(taken));
+    const holds = path.decide(taken);
+    if (holds) return this.#land(path, point);
+    if (holds === undefined && !path.isDead) {
+      this.emitter.branch(taken[0], taken[1], () => {
+        const twin = path.fork();
+        twin.assume(taken);
+        this.#follow(twin, this.#land(twin, point));
+      });
+      path.assume(opposite(taken));
     }
-    return point;
+    return flow.onwards(point);
   }
 
-  #callNative(path: Path, routine: NativeRoutine, dir: number): void {
-    const { changes, steps, requires } = routine.describe(this.#terms, path.registers, dir);
-    for (const [a, b] of requires) path.require(path.equals(path.resolve(a), path.resolve(b)));
+  #land(path: Path, point: Point): Point {
+    const { flow, terms, core: { image, meter } } = this.forest;
+    const partner = pcOf(point) + image.k[pcOf(point)];
+    path.steps++;
+    if (meter) path.unbooked.push(partner);
+    if (flow.kinds[partner] === Kind.fork) path.requireOfWildCode(conditionOf(terms, path, image, partner));
+    return flow.jumpsTo(point);
+  }
+
+  #callNative(path: Path, point: Point, routine: NativeRoutine): void {
+    const { flow, terms, log, core: { image, meter } } = this.forest;
+    const pc = pcOf(point);
+    const { changes, steps, requires } = routine.describe(terms, path.registers, flow.turned(pc, dirOf(point)));
+    for (const [a, b] of requires) if (a !== b) path.require(path.equals(path.resolve(a), path.resolve(b)));
     for (const [register, value] of changes) path.registers[register] = path.resolve(value);
-    path.addNativeSteps(routine.start, steps);
+    path.nativeSteps = terms.add(path.nativeSteps, steps);
+    path.nativeCalls++;
     // The return lands on the call.
     path.steps++;
+    if (!meter) return;
+    path.unbooked.push(pc);
+    path.log.push([log.tagFor((steps) => meter.countCall(pc + image.k[pc], pc, steps)), steps]);
+  }
+
+  /** Ends the path at the root of another tree. */
+  #cut(path: Path, point: Point): void {
+    this.forest.roots.add(point);
+    path.requireZeros(this.forest.zerosAt(point));
+    if (this.#commit(path)) this.emitter.goTo(positionAt(point, false));
+  }
+
+  /** Goes on in another function of the same procedure. */
+  #leave(path: Path, point: Point): void {
+    const position = this.forest.terms.constant(positionAt(point, false));
+    if (this.#commit(path, position)) this.emitter.call();
+  }
+
+  /** A call or a return. The function that it reaches takes the landing. */
+  #jumpOut(path: Path, point: Point): void {
+    const { flow, terms, log, core: { image, meter } } = this.forest;
+    const pc = pcOf(point);
+    const dir = flow.turned(pc, dirOf(point));
+    path.requireZeros(this.forest.zerosAt(point));
+    let distance = terms.constant(image.k[pc]);
+    if (image.op[pc] === Op.SWAPBR) {
+      distance = terms.times(path.registers[image.a[pc]], dir);
+      path.registers[image.a[pc]] = terms.zero;
+      path.requireOfWildCode(opposite(path.equals(distance, terms.zero)));
+      path.requireOfWildCode([
+        terms.operation(Wasm.ltUnsigned, terms.plus(distance, pc), terms.constant(image.size)),
+        true,
+      ]);
+      this.#book(path);
+      if (meter) path.log.push([log.tagFor(() => meter.countSwap(pc, 0)), terms.zero]);
+    }
+    const position = terms.plus(
+      terms.times(distance, positionAt(pointAt(1, 1), false)),
+      positionAt(pointAt(pc, dir), true),
+    );
+    if (!this.#commit(path, position, distance)) return;
+    if (flow.kinds[pc] === Kind.return) this.emitter.return();
+    else this.emitter.call(flow.returnOf(point));
+  }
+
+  #book(path: Path): void {
+    const { core: { meter }, log, terms } = this.forest;
+    if (meter && path.unbooked.length > 0) {
+      path.log.push([log.tagFor(meter.counterFor(path.unbooked.splice(0))), terms.zero]);
+    }
+  }
+
+  /** Ends the path, unless it has ended already. One that leaves the function says which registers are zero. */
+  #commit(path: Path, position?: Term, distance?: Term): boolean {
+    const { terms, touched } = this.forest;
+    if (path.isDead) return false;
+    this.#book(path);
+    const effects = path.effects();
+    if (distance) effects.registers.push([Header.branch, distance]);
+    if (position) {
+      const zeros = path.registers.reduce((mask, term, index) => term === terms.zero ? mask | 1 << index : mask, 0);
+      const others = terms.operation(Wasm.and, terms.register(Header.zeros), terms.constant(~touched));
+      effects.registers.push([Header.zeros, terms.operation(Wasm.or, others, terms.constant(zeros))]);
+    }
+    this.emitter.commit(effects, position);
+    this.maxSteps = Math.max(this.maxSteps, path.steps + path.nativeCalls * MAX_NATIVE_STEPS);
+    return path.isDead = true;
   }
 }

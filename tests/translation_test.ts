@@ -1,0 +1,159 @@
+// The second tier against the first.
+import { readPal } from "../lib/pisa/reader.ts";
+import { startMachine } from "../lib/run/program.ts";
+import { Machine } from "../lib/vm/machine.ts";
+import { compile, run } from "../mod.ts";
+import { evaluate } from "./generated/evaluator.ts";
+import { marathons } from "./generated/marathons.ts";
+import { pisaPrograms, WORDS } from "./generated/pisa.ts";
+import { outcomeOf } from "./generated/properties.ts";
+import { assert } from "./support/assert.ts";
+import { execute } from "./support/command.ts";
+import { read } from "./support/files.ts";
+import { loadProgram, stateOf } from "./support/machines.ts";
+import { property } from "./support/property.ts";
+
+// A module that is not valid would go unnoticed, since the interpreter then finishes the run.
+const { Module } = WebAssembly;
+const invalid = [];
+WebAssembly.Module = function (bytes) {
+  if (!WebAssembly.validate(bytes)) invalid.push(bytes);
+  return new Module(bytes);
+};
+
+property("both tiers agree on random PISA, wild or not, and when it is rewound", 60, pisaPrograms, (text) => {
+  const { image, problems } = readPal(text);
+  assert.deepEqual(problems, []);
+  const [interpreted, translated] = ["interpreter", "wasm"].map((engine) => {
+    const machine = new Machine(image, engine, text.includes("$20 -8\n") ? {} : { used: WORDS });
+    let output = "";
+    machine.output.write = (text) => output += text;
+    return [9001, -7000, 30_000, -20_000].map((budget) => {
+      const halt = budget > 0 ? machine.run(budget) : machine.rewind(Math.min(-budget, machine.steps));
+      const { cells, origin } = machine.memory;
+      return { halt, output, ...stateOf({ ...machine, words: cells.subarray(origin - 8, origin + WORDS) }) };
+    });
+  });
+  assert.deepEqual(translated, interpreted);
+});
+
+property("a hot loop may change its ways long after it was translated", 15, marathons, (text) => {
+  const options = { heap: 2 ** 12, stack: 2 ** 12 };
+  const stats = text.length % 3 === 0;
+  const [interpreted, translated] = ["interpreter", "wasm"].map((engine) => run(text, { ...options, stats, engine }));
+  assert.deepEqual(outcomeOf(interpreted), evaluate(text));
+  assert.deepEqual(translated, interpreted);
+  if (interpreted.errors.length > 0) return;
+  const back = { ...options, input: interpreted, reverse: true, unchecked: stats };
+  assert.deepEqual(run(text, { ...back, engine: "wasm" }), run(text, { ...back, engine: "interpreter" }));
+});
+
+Deno.test("all that code was valid", () => assert.equal(invalid.length, 0));
+
+Deno.test("a method's steps with callees count a recursion once, and a method that is written out in full", () => {
+  const program = `class P int x int y
+    method leaf(int n) y += n * x
+    method middle(int n) call leaf(n) x += 1
+    method down(int n) if n > 0 then call middle(n) call down(n - 1) fi n > 0
+    method main() for i in (1..40) do call down(i) end`;
+  for (const engine of ["interpreter", "wasm"]) {
+    const { steps, methods } = run(program, { stats: true, engine }).stats;
+    const order = ["multiply", "P.leaf", "P.middle", "P.down", "P.main", "set-up"];
+    let sum = 0;
+    for (const method of order.map((name) => methods.find((method) => method.name === name))) {
+      assert.equal(method.withCallees, sum += method.steps);
+    }
+    assert.equal(sum, steps);
+  }
+});
+
+function finished(text, start = {}) {
+  const machine = startMachine(loadProgram(text), start);
+  assert.equal(machine.run(), "finished");
+  return machine;
+}
+
+Deno.test("`auto` interprets a short run, and translates nearly all of a long one, recursion and output too", () => {
+  const list = read("examples/linked-list.rplpp");
+  assert.equal(finished(list, { set: { count: 5 } }).translatedSteps, 0);
+  const table = 'class P int n method main() for i in (1..50000) do show(i) print(" and\\n") end';
+  for (const machine of [finished(list, { set: { count: 100_000 } }), finished(table), finished(compile(table).text)]) {
+    assert.ok(machine.translatedSteps / machine.steps > 0.95);
+  }
+});
+
+Deno.test("a branch that is first taken late, and a first uncall, translate nothing again", () => {
+  const { translator, steps, translatedSteps } = finished(`class P int x int y int[] a
+    method work(int i)
+      for k in (0..7) do
+        if i > 20000 then a[k] += i * k else x += a[k] + 1 fi i > 20000
+      end
+    method main()
+      new int[8] a
+      for i in (1..30000) do call work(i) end
+      for i in (30000..1) do uncall work(i) end`);
+  assert.equal(translator.totals.repeats, 0);
+  assert.ok(steps - translatedSteps < 100_000);
+});
+
+Deno.test("long straight code before wide forks becomes code of linear size", () => {
+  const bytesPerWord = (size) => {
+    const straight = Array.from({ length: size }, (_, i) => `x += y ^ ${i} y += x & ${i}`);
+    const arms = Array.from({ length: size }, (_, i) => `case ${i} y += ${i} esac ${i} break`);
+    const { translator: { totals } } = finished(
+      `class P int x int y int k method main() for i in (1..40) do ${straight.join("\n")} k ^= i * 7 % ${size}
+        switch k ${arms.join("\n")} default skip break hctiws k  k ^= i * 7 % ${size} end`,
+      { engine: "wasm" },
+    );
+    return totals.bytes / totals.words;
+  };
+  for (const size of [20, 200]) assert.ok(bytesPerWord(size) < 40);
+});
+
+const HOT = "class P int x method main() for i in (1..50000) do x += i end";
+
+Deno.test("the interpreter finishes a run if WebAssembly refuses a module or a memory", () => {
+  for (const part of ["Module", "Memory"]) {
+    const original = WebAssembly[part];
+    let refusals = 0;
+    WebAssembly[part] = function () {
+      refusals++;
+      throw new WebAssembly.CompileError("the page's policy forbids this");
+    };
+    try {
+      assert.deepEqual([run(HOT).fields, refusals], [{ x: 1250025000 }, 1]);
+    } finally {
+      WebAssembly[part] = original;
+    }
+  }
+});
+
+Deno.test("a run needs no WebAssembly at all", async () => {
+  const script = `import { run } from "./mod.ts"; console.log(typeof WebAssembly, run(${
+    JSON.stringify(HOT)
+  }).fields.x)`;
+  const { out } = await execute(Deno.execPath(), ["eval", "--v8-flags=--jitless", script]);
+  assert.equal(out, "undefined 1250025000\n");
+});
+
+Deno.test("a .pal may use the words below 0, in both tiers", () => {
+  const downTo = (lowest) =>
+    `;; pendulum pal file
+    ADDI $1 ${lowest + 9000}
+    ADDI $3 9000
+    top: BNE $2 $0 again
+    ADDI $1 -1
+    ADDI $2 1
+    EXCH $4 $1
+    ADD $4 $2
+    EXCH $4 $1
+    again: BNE $2 $3 top
+    EXCH $4 $1
+    SHOW $0
+    SHOW $4
+    FINISH`;
+  for (const engine of ["interpreter", "wasm"]) {
+    assert.equal(run(downTo(-(2 ** 24)), { engine }).output, "9000");
+    assert.equal(run(downTo(-(2 ** 24) - 1), { engine }).errors[0].code, "bad-address");
+  }
+});
