@@ -12,6 +12,7 @@ import { assert } from "./support/assert.ts";
 import { property } from "./support/property.ts";
 
 const HEAP_WORDS = 256;
+const SIMPLE = ["pool", "per-size", "per-power", "shared"];
 
 /** Short trails keep the memory small enough to compare after every request. */
 const mergingWith = (entries) => (heapWords, demand) => merging(heapWords, demand, () => entries);
@@ -65,10 +66,9 @@ function play(running, { requests, moves }) {
       const { available } = running.survey();
       const [address, size] = [running.allocate(request), allocator.blockSize(request)];
       // Where objects and arrays have separate heaps, a size may be available only to the other kind.
-      const isAmbiguous = allocator.parts &&
-        requests.some((other) =>
-          other.isArray !== request.isArray && (other.isComputed || allocator.blockSize(other) === size)
-        );
+      const [own, other] = [request, { isArray: !request.isArray, words: size }]
+        .map((one) => allocator.parts?.find(({ takes }) => takes(one)));
+      const isAmbiguous = other && other !== own;
       if (address || !isAmbiguous) assert.equal(address !== undefined, available.includes(size));
       if (!address) {
         assert.ok(memory.words.every((word, address) => word === before[address]));
@@ -155,7 +155,7 @@ Deno.test("an empty heap that has no room says why, and names an allocator that 
   const text = `class Cell int v class P Cell[] cells int[] big method main()
                   new Cell[13] cells for i in (0..12) do new Cell cells[i] end
                   for i in (0..12) do delete Cell cells[i] end delete Cell[13] cells new int[253] big`;
-  for (const allocator of Object.keys(LAYOUTS).filter((name) => name !== "merging")) {
+  for (const allocator of ["buddy", ...SIMPLE]) {
     const [{ code, message, hint }] = run(text, { allocator, heap: 256 }).errors;
     assert.equal(code, "out-of-memory");
     assert.match(message, /it is fragmented/);
@@ -181,7 +181,7 @@ Deno.test("the statistics and the debugger tell what each allocator holds", () =
   const text = `class Cell int a int b int c class P Cell x Cell y Cell z method main()
                   new Cell x new Cell y new Cell z call drop() uncall drop() delete Cell x
                   method drop() delete Cell z`;
-  for (const allocator in LAYOUTS) {
+  for (const allocator of ["buddy", ...SIMPLE, "merging"]) {
     const size = ["pool", "per-size", "shared"].includes(allocator) ? 6 : 8;
     const { stats } = run(text, { allocator, heap: 64, stats: true });
     const { mostSpanned, lostToRounding, isInitial } = stats.heap;
@@ -211,7 +211,7 @@ Deno.test("the statistics and the debugger tell what each allocator holds", () =
 });
 
 Deno.test("the simple layouts take the same steps however long their lists grow", () => {
-  for (const allocator of ["pool", "per-size", "per-power", "shared"]) {
+  for (const allocator of SIMPLE) {
     const running = new RunningAllocator(LAYOUTS[allocator], 2 ** 13, REQUESTS.slice(2, 4), "interpreter");
     const blocks = Array.from({ length: 500 }, () => running.allocate(REQUESTS[2]));
     for (const block of blocks) {

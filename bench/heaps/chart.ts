@@ -45,7 +45,8 @@ export function chart(allocators: string[], measures: Record<string, Measure>, r
       });
     });
   });
-  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}"
+  return `<!-- deno-fmt-ignore-file -->
+<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}"
   font-family="Helvetica, Arial, sans-serif" font-size="11" fill="#222" role="img">
 <title>What each allocator costs on each program. Shorter bars are better.</title>
 <rect width="${width}" height="${height}" fill="#fff"/>

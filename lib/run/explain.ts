@@ -3,7 +3,15 @@ import { article } from "../check/expressions.ts";
 import type { Site } from "../check/tree.ts";
 import { allFields, type Type } from "../check/types.ts";
 import { wordsOf } from "../codegen/layout.ts";
-import type { Check, Compiled, Direction, Origin, Shown, Witness } from "../codegen/map.ts";
+import {
+  type Check,
+  type Compiled,
+  type Direction,
+  type Origin,
+  type Shown,
+  valueAt,
+  type Witness,
+} from "../codegen/map.ts";
 import { plural, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Source } from "../diagnostics/source.ts";
 
@@ -213,8 +221,7 @@ class Explanation {
         return {
           code: "out-of-memory",
           message: `the heap of ${plural(compiled.memory.heapWords, "word")} has no room for ${wanted}`,
-          hint:
-            "raise `--heap`; blocks are rounded up to a power of two, and freed ones merge only in the reverse order of their making",
+          hint: "raise `--heap`",
         };
       }
       case "stack-overflow":
@@ -369,11 +376,8 @@ class Explanation {
     return this.#isForward ? [] : [`when running backwards, ${fact}`];
   }
 
-  #read({ terms, constant }: Witness): number {
-    return terms.reduce(
-      (sum, [register, factor]) => (sum + Math.imul(factor, this.scene.registers[register])) | 0,
-      constant,
-    );
+  #read(witness: Witness): number {
+    return valueAt(witness, this.scene.registers);
   }
 
   #text(witness: Witness, type: Type): string {
