@@ -143,7 +143,7 @@ class Completer {
         return this.#places();
       case "delocal":
       case "destruct":
-        return isFirst ? this.#restOfLastLine(lead) : [];
+        return this.#restOfLastLine(lead);
       case "if":
       case "from":
         return isFirst ? this.#values() : keywords(...word === "if" ? ["then", "else"] : ["do", "loop"]);
@@ -206,7 +206,9 @@ class Completer {
   #restOfLastLine(keyword: number): Completion[] {
     const { analysis } = this;
     const block = analysis.blockOf.get(analysis.tokens[keyword]);
-    const snippet = block ? lastLine(analysis, block).replace(/^\w+ ?/, "") : "";
+    const written = analysis.source.slice({ start: analysis.tokens[keyword].start, end: this.offset });
+    const [whole, start] = [block ? lastLine(analysis, block) : "", written.replace(/\s+/g, " ")];
+    const snippet = whole.startsWith(start) ? whole.slice(start.length) : "";
     const label = filledIn(snippet).trimEnd();
     return label ? [{ label, kind: "keyword", snippet }] : [];
   }

@@ -44,9 +44,10 @@ export function insertInverse(analysis: Analysis, selection: Span): Action | und
   return { title, edits: [{ span: { start: at, end: at }, text: `\n${lines.join("\n")}` }] };
 }
 
-/** Nothing where a syntax error may have dropped a part. */
-function inverseOf({ source, syntaxProblems }: Analysis, statements: Statement[]): string | undefined {
-  const whole = join(statements[0].span, statements.at(-1)!.span);
-  if (syntaxProblems.some(({ span }) => span && covers(whole, span))) return undefined;
-  return printStatements(undoing(statements), source);
+/** Nothing where a syntax error may have dropped a part. Only the first on a line is reported, so whole lines count. */
+function inverseOf(analysis: Analysis, statements: Statement[]): string | undefined {
+  const { source, syntaxProblems, tokens } = analysis;
+  const lines = join(analysis.lineAround(statements[0].span.start), analysis.lineAround(statements.at(-1)!.span.end));
+  const broken = [...syntaxProblems.map(({ span }) => span), ...tokens.filter(({ kind }) => kind === "invalid")];
+  return broken.some((span) => span && covers(lines, span)) ? undefined : printStatements(undoing(statements), source);
 }

@@ -35,7 +35,7 @@ export function printProgram(program: Program, source: Source): string {
 /** Without comments, and without a line end after the last. */
 export function printStatements(statements: Statement[], source: Source): string {
   const printer = new Printer(source);
-  printer.statements(0, statements);
+  descend(printer.statements(0, statements));
   return withComments(printer.lines, [], source).trimEnd();
 }
 

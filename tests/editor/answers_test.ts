@@ -103,6 +103,7 @@ Deno.test("completion closes the innermost block", () => {
       "from total = 0 loop\n    total += 1\nunti‸": "until total =",
       "local Shape[] row = nil\nskip\n‸": "delocal Shape[] row = nil",
       "local int a = 1\nlocal int b = a + 1\ndelocal ‸": "int b = a + 1",
+      "local int a = 1\ndelocal int a‸": "a = 1",
       "construct Square s\n‸": "destruct s",
       "within skip apply\n‸": "end",
       "switch total\n default\n break\n‸": "hctiws total",

@@ -178,10 +178,13 @@ testInFolder("a session with every request", {}, async ({ folder }) => {
   assert.throws(() => Deno.statSync(fileURLToPath(standard.uri)), Deno.errors.NotFound);
 });
 
-Deno.test("the server answers all that it was sent before its input closed", async () => {
+Deno.test("the server answers all that it was sent before its input closed, between bad headers too", async () => {
   const requests = Array.from({ length: 20 }, (_, id) => frame({ jsonrpc: "2.0", id, method: "no/such" }));
-  const { status, out } = await rooplpp(["lsp"], { input: `${requests.join("")}Content-Length: 9\r\n\r\n{` });
-  assert.deepEqual([status, out.match(/-32601/g).length], [1, 20]);
+  const textDocument = { uri: "untitled:1", version: 1, text: "class A B b" };
+  const open = frame({ jsonrpc: "2.0", method: "textDocument/didOpen", params: { textDocument } });
+  const input = `${requests.join("noise\r\nContent-Length: -5\r\n\r\n{}")}${open}Content-Length: 9\r\n\r\n{`;
+  const { status, out } = await rooplpp(["lsp"], { input });
+  assert.deepEqual([status, out.match(/-32601/g).length, out.includes("unknown-class")], [1, 20, true]);
 });
 
 Deno.test("neither the library nor another command leads Deno to a package or to the server", async () => {

@@ -1,22 +1,15 @@
 // The connection to an editor, and the ways in which it ends.
+import { Buffer } from "node:buffer";
 import type { Readable, Writable } from "node:stream";
 import * as lsp from "./library.ts";
-
-/** Once the input has ended, the messages that it held have been answered when none is taken up for so long. */
-const QUIET_MILLISECONDS = 50;
 
 /** `finished` gives the exit status, once all that was said has been written. */
 export function connect(input: Readable, output: Writable): { connection: lsp.Connection; finished: Promise<number> } {
   let finish: (status: number) => void;
   const finished = new Promise<number>((resolve) => finish = resolve);
   let written: Promise<void> = Promise.resolve();
-  let handled = 0;
 
-  // The library would refuse to answer as soon as the input closes, so the end is left to `endWhenQuiet`.
-  const reader = new class extends lsp.StreamMessageReader {
-    protected override fireClose(): void {}
-  }(input);
-  input.once("end", () => endWhenQuiet()).once("error", () => endWhenQuiet());
+  const reader = new Reader(input);
   const writer = new class extends lsp.StreamMessageWriter {
     override write(message: lsp.Message): Promise<void> {
       return written = super.write(message).catch(() => finish(1));
@@ -36,19 +29,63 @@ export function connect(input: Readable, output: Writable): { connection: lsp.Co
     initialize() {},
     exit: (status) => void written.then(() => finish(status)),
   };
-  function endWhenQuiet(seen?: number): void {
-    if (seen === handled) watchDog.exit(watchDog.shutdownReceived ? 0 : 1);
-    else setTimeout(endWhenQuiet, QUIET_MILLISECONDS, handled);
-  }
-  const messageStrategy: lsp.MessageStrategy = {
-    handleMessage(message, next) {
-      handled++;
-      return next(message);
-    },
-  };
-  const connection = lsp.createConnection(
-    (logger) => lsp.createProtocolConnection(reader, writer, logger, { messageStrategy }),
-    watchDog,
-  );
+  const connection = lsp.createConnection((logger) => lsp.createProtocolConnection(reader, writer, logger), watchDog);
   return { connection, finished };
+}
+
+/**
+ * The library's reader never finds its place again after a malformed header, and its connection answers nothing once
+ * the input has closed. This one skips to the next proper header, and reads the end of the input as `exit`.
+ */
+class Reader extends lsp.AbstractMessageReader implements lsp.MessageReader {
+  #chunks: Buffer[] = [];
+  #size = 0;
+  /** The length of the body that is being read, once its header has been. */
+  #length?: number;
+
+  constructor(private input: Readable) {
+    super();
+  }
+
+  listen(deliver: lsp.DataCallback): lsp.Disposable {
+    const end = (): void => deliver({ jsonrpc: "2.0", method: "exit" } as lsp.NotificationMessage);
+    this.input.once("end", end).once("error", end).on("data", (chunk: Buffer) => {
+      this.#chunks.push(chunk);
+      this.#size += chunk.length;
+      for (let body; (body = this.#nextBody()) !== undefined;) {
+        try {
+          deliver(JSON.parse(body));
+        } catch (error) {
+          this.fireError(error);
+        }
+      }
+    });
+    return { dispose: () => this.input.destroy() };
+  }
+
+  #nextBody(): string | undefined {
+    while (this.#length === undefined) {
+      const end = this.#joined().indexOf("\r\n\r\n");
+      if (end < 0) return undefined;
+      const digits = /content-length: *(\d+) *\r\n/i.exec(this.#take(end + 4))?.[1];
+      if (digits) this.#length = Number(digits);
+      else this.fireError(new Error("a header has no Content-Length"));
+    }
+    if (this.#size < this.#length) return undefined;
+    const body = this.#take(this.#length);
+    this.#length = undefined;
+    return body;
+  }
+
+  #joined(): Buffer {
+    if (this.#chunks.length !== 1) this.#chunks = [Buffer.concat(this.#chunks)];
+    return this.#chunks[0];
+  }
+
+  #take(length: number): string {
+    const bytes = this.#joined();
+    this.#chunks = [bytes.subarray(length)];
+    this.#size -= length;
+    return bytes.toString("utf8", 0, length);
+  }
 }

@@ -18,13 +18,14 @@ export class Publisher {
   /** A document that has been `touched` gets its problems again, even if they are the same. */
   schedule(touched?: string): void {
     if (touched) this.#published.set(touched, "");
-    this.#timer ??= setTimeout(() => {
-      this.#timer = undefined;
-      this.#publish();
-    }, DELAY);
+    this.#timer ??= setTimeout(() => this.flush(), DELAY);
   }
 
-  #publish(): void {
+  /** Publishes now what is scheduled. */
+  flush(): void {
+    if (this.#timer === undefined) return;
+    clearTimeout(this.#timer);
+    this.#timer = undefined;
     const stale = this.#published;
     this.#published = new Map();
     for (const parameters of this.#current()) {

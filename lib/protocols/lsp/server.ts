@@ -56,6 +56,8 @@ class Server {
   constructor(private connection: lsp.Connection, files: Files) {
     this.#documents = new Documents(connection, files, (uri) => publisher.schedule(uri));
     const publisher = new Publisher(connection, this.#documents);
+    connection.onShutdown(() => publisher.flush());
+    connection.onExit(() => publisher.flush());
     this.#start();
     this.#explain();
     this.#navigate();
