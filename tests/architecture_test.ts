@@ -66,3 +66,14 @@ Deno.test("every file and every export is used", () => {
   });
   assert.deepEqual(unused, []);
 });
+
+Deno.test("no files import each other in a circle, not even for types", () => {
+  const cleared = new Set();
+  function visit(path, trail) {
+    if (cleared.has(path) || !sources.has(path)) return;
+    assert.ok(!trail.includes(path), [...trail.slice(trail.indexOf(path)), path].join(" imports "));
+    for (const name of importsOf(path, sources.get(path))) visit(name, [...trail, path]);
+    cleared.add(path);
+  }
+  for (const path of sources.keys()) visit(path, []);
+});

@@ -1,8 +1,8 @@
-// Every flag, and the options that flags stand for.
+// Every flag, and the options and the program that a command's arguments stand for.
 import type { CompileOptions, StartOptions } from "../api/options.ts";
 import { Refusal } from "../diagnostics/diagnostic.ts";
-import { shorten } from "../diagnostics/source.ts";
-import { readState } from "./files.ts";
+import { mayImport, shorten, Source } from "../diagnostics/source.ts";
+import { readState, readText } from "./files.ts";
 
 interface Flag {
   /** What the flag's value is called. Without one, it is a switch. */
@@ -40,6 +40,13 @@ export interface Invocation {
 
 export function describeFlag(name: FlagName): Flag {
   return FLAGS[name];
+}
+
+/** The files named, after those that they import. A lone file without imports does not load the code for that. */
+export async function readProgram(paths: string[]): Promise<Source> {
+  const files = paths.map((path) => readText(path));
+  if (files.length === 1 && !mayImport(files[0].text)) return new Source(files);
+  return (await import("./imports.ts")).withImports(paths, files);
 }
 
 export function numberFlag({ flags }: Invocation, name: FlagName): number | undefined {

@@ -1,7 +1,6 @@
 import { check } from "../api/check.ts";
 import { STATE_VERSION } from "../state/format.ts";
-import type { Invocation } from "./arguments.ts";
-import { readProgram } from "./files.ts";
+import { type Invocation, readProgram } from "./arguments.ts";
 import { print, report, statusOf } from "./terminal.ts";
 
 export async function execute({ files, flags }: Invocation): Promise<number> {

@@ -1,6 +1,5 @@
 import { compile } from "../api/compile.ts";
-import { compileOptions, type Invocation, usage } from "./arguments.ts";
-import { readProgram } from "./files.ts";
+import { compileOptions, type Invocation, readProgram, usage } from "./arguments.ts";
 import { isSameFile, isStream, replaceFile } from "./saving.ts";
 import { print, report, statusOf } from "./terminal.ts";
 

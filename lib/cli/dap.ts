@@ -4,7 +4,8 @@
  * @module
  */
 import { serveDebugging } from "../protocols/dap/adapter.ts";
-import { cannotRead, readProgram, readState, realPathOf } from "./files.ts";
+import { readProgram } from "./arguments.ts";
+import { cannotRead, readState, realPathOf } from "./files.ts";
 import { Status } from "./terminal.ts";
 
 /** Serves an editor on the standard streams, and returns the exit status. */

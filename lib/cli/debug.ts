@@ -4,9 +4,8 @@ import type { LookOptions, Motion } from "../debug/types.ts";
 import { printable } from "../diagnostics/render.ts";
 import { shorten } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
-import { compileOptions, type Invocation, startOptions, usage } from "./arguments.ts";
+import { compileOptions, type Invocation, readProgram, startOptions, usage } from "./arguments.ts";
 import { Conversation } from "./debug/conversation.ts";
-import { readProgram } from "./files.ts";
 import { inputLines } from "./prompt.ts";
 import { painterFor, report, Status, statusOf, table } from "./terminal.ts";
 

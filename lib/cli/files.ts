@@ -1,14 +1,7 @@
 import { Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
-import { mayImport, Source, type SourceFile } from "../diagnostics/source.ts";
+import type { SourceFile } from "../diagnostics/source.ts";
 import { decode, type Decoded } from "./decode.ts";
-
-/** The files named, after those that they import. A lone file without imports does not load the code for that. */
-export async function readProgram(paths: string[]): Promise<Source> {
-  const files = paths.map((path) => readText(path));
-  if (files.length === 1 && !mayImport(files[0].text)) return new Source(files);
-  return (await import("./imports.ts")).withImports(paths, files);
-}
 
 /** A path, or `-` for standard input. */
 export function readText(path: string, { mayBeEmpty = false } = {}): SourceFile & Decoded {

@@ -1,6 +1,5 @@
 import { invert } from "../api/rewrite.ts";
-import type { Invocation } from "./arguments.ts";
-import { readProgram } from "./files.ts";
+import { type Invocation, readProgram } from "./arguments.ts";
 import { print, report, statusOf } from "./terminal.ts";
 
 export async function execute({ files }: Invocation): Promise<number> {

@@ -5,8 +5,7 @@ import type { Source } from "../diagnostics/source.ts";
 import type { Execution } from "../run/execution.ts";
 import { tooLargeToKeep } from "../state/snapshot.ts";
 import type { Stats } from "../run/stats.ts";
-import { compileOptions, type Invocation, numberFlag, startOptions } from "./arguments.ts";
-import { readProgram } from "./files.ts";
+import { compileOptions, type Invocation, numberFlag, readProgram, startOptions } from "./arguments.ts";
 import { Interruptible, print, printError, report, Status, statusOf, table } from "./terminal.ts";
 
 /** A run gets a live count of steps after so many milliseconds. */
