@@ -101,7 +101,19 @@ export function unlessRefused<Result>(attempt: () => Result, refused: (errors: D
   try {
     return attempt();
   } catch (error) {
+    if (isStackOverflow(error)) return refused([diagnose(STACK_TOO_SMALL)]);
     if (!(error instanceof Refusal)) throw error;
     return refused([diagnose(error.problem)]);
   }
+}
+
+const STACK_TOO_SMALL = {
+  code: "too-deep",
+  message: "the program nests too deeply for what is left of JavaScript's stack",
+  hint: "move the inner part into a method, or into a local variable",
+};
+
+/** Each engine has its own words for it. */
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof Error && /maximum call stack size|too much recursion|stack overflow/i.test(error.message);
 }

@@ -1,5 +1,5 @@
 // Names and types in expressions.
-import { addTo } from "../diagnostics/collections.ts";
+import { addTo, trimmed } from "../diagnostics/collections.ts";
 import type { Edit } from "../diagnostics/diagnostic.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { nearest } from "../diagnostics/suggest.ts";
@@ -97,11 +97,11 @@ export class ExpressionChecker {
       case "name":
         return this.#name(written);
       case "index":
-        return this.#cell(this.expression(written.array), this.int(written.index, "an index"), span);
+        return this.#cell(this.expression(written.array), this.expression(written.index), span);
       case "field":
         return this.#field(this.expression(written.object), written.name, span);
       case "unary":
-        return this.#unary(written);
+        return this.#unary(written, this.expression(written.operand));
       case "group":
         return this.expression(written.inner);
       case "chain":
@@ -111,10 +111,10 @@ export class ExpressionChecker {
     }
   }
 
-  #unary({ operator, operand: written, span }: syntax.Expression & { kind: "unary" }): Expression {
+  #unary({ operator, span }: syntax.Expression & { kind: "unary" }, value: Expression): Expression {
     const { build } = this.declarations;
     const hint = operator === "!" ? "compare a reference with nil, as in `p = nil`" : undefined;
-    const operand = this.int(written, `the operand of \`${operator}\``, hint);
+    const operand = this.requireInt(value, `the operand of \`${operator}\``, hint);
     const [left, binary] = UNARY[operator];
     return build.chain(build.constant(left, span), [{ operator: binary, operand }], span);
   }
@@ -142,7 +142,7 @@ export class ExpressionChecker {
       links.push({ operator, operand: right });
       left = { type: INT, span: { start: written.span.start, end: operand.span.end } };
     }
-    return this.declarations.build.chain(first, links, written.span);
+    return this.declarations.build.chain(first, trimmed(links), written.span);
   }
 
   #name({ text, span }: syntax.Name): Expression {
@@ -185,6 +185,7 @@ export class ExpressionChecker {
 
   #cell(array: Expression, index: Expression, span: Span): Place {
     const { build } = this.declarations;
+    index = this.requireInt(index, "an index");
     const element = this.elementOf(array, "only an array has cells");
     return build.cell(isPlace(array) ? array : build.unknown(array.span), index, element, span);
   }

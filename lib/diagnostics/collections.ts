@@ -20,3 +20,8 @@ export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item)
 export function addCount<Key>(counts: Map<Key, number>, key: Key, amount: number): void {
   counts.set(key, (counts.get(key) ?? 0) + amount);
 }
+
+/** A list that was pushed to has room for sixteen more, which would double the memory of a tree of short lists. */
+export function trimmed<Item>(list: Item[]): Item[] {
+  return list.slice();
+}

@@ -1,4 +1,5 @@
 // Expressions, places and types. Expressions are parsed by precedence climbing (Pratt).
+import { trimmed } from "../diagnostics/collections.ts";
 import type { Cursor } from "./cursor.ts";
 import { ALLOCATION_HINT, FOREIGN_OPERATORS, functionHint, HINTS_AFTER, VALUELESS_CALL_HINT } from "./habits.ts";
 import { isOperator, isUnary, marksPlace, type Operator, OPERATORS, shifts } from "./operators.ts";
@@ -23,7 +24,7 @@ export function expression(cursor: Cursor, loosest = 1): Expression {
       cursor.advance();
       links.push({ operator, operand: expression(cursor, level + 1) });
     }
-    left = { kind: "chain", first: left, links, span: cursor.since(left.span) };
+    left = { kind: "chain", first: left, links: trimmed(links), span: cursor.since(left.span) };
     const warning = precedenceWarning(left, cursor.source);
     if (warning) cursor.warnings.push(warning);
   }
@@ -68,7 +69,7 @@ function operand(cursor: Cursor): Expression {
     return isPlace(inner) ? selectors(cursor, group) : group;
   }
   if (token.kind !== "name" || startsNextStatement(cursor)) cursor.expected("an expression", operandHint(cursor));
-  const value = place(cursor);
+  const value = selectors(cursor, name(cursor));
   refuseFunction(cursor);
   return value;
 }
@@ -117,9 +118,13 @@ function selectors(cursor: Cursor, place: Expression): Expression {
   return place;
 }
 
+function name(cursor: Cursor): Expression {
+  return { kind: "name", text: cursor.token.text, span: cursor.since(cursor.advance()) };
+}
+
 export function place(cursor: Cursor): Expression {
   const { kind, text } = cursor.token;
-  if (kind === "name") return selectors(cursor, { kind, text, span: cursor.since(cursor.advance()) });
+  if (kind === "name") return selectors(cursor, name(cursor));
   if (text !== "(") cursor.expected("a variable, an array cell or a field");
   const hint = HINTS_AFTER.get(cursor.peek(-1).text);
   const result = operand(cursor);
