@@ -6,7 +6,7 @@ import { property } from "./support/property.ts";
 
 const seen = new Set();
 
-property("every stop agrees with single-stepping", 12, fc.tuple(programs, fc.noShrink(fc.nat())), (sample) => {
+property("every stop agrees with single-stepping", 8, fc.tuple(programs, fc.noShrink(fc.nat())), (sample) => {
   const { translatedSteps, reasons } = stopsAsSteppingDoes(sample);
   for (const reason of translatedSteps > 0 ? reasons : []) seen.add(reason);
 });

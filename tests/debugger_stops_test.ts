@@ -1,5 +1,5 @@
 // Where the debugger stands after a fault, a watched change or a condition, and what it shows there.
-import { Debugger, run } from "../mod.ts";
+import { compile, Debugger, run } from "../mod.ts";
 import { assert } from "./support/assert.ts";
 import { testInFolder } from "./support/command.ts";
 import { filesIn, read } from "./support/files.ts";
@@ -184,6 +184,18 @@ Deno.test("a condition is checked where its line is, and one without a value sto
   assert.deepEqual(codes, ["unknown-name", "type-mismatch", "unexpected-token"]);
   session.setBreakpoint("5", { condition: "a[i] = 9" });
   assert.deepEqual([session.move("continue").conditionError.code, valueOf(session, "i")], ["out-of-bounds", "2"]);
+});
+
+Deno.test("a breakpoint inside a routine is hit after the loop that calls it has been translated", () => {
+  const { text } = compile("class P int sum method main() for i in (100000..-1) do sum += i / 7 end");
+  const lines = text.split("\n");
+  const routine = lines.findIndex((line) => line.startsWith("divide"));
+  // The first `NEG` is the link's. The next is that of a negative operand.
+  const line = lines.findIndex((line, index) => index > routine + 1 && /\bNEG\b/.test(line)) + 1;
+  const { session } = Debugger.start(text, {});
+  session.setBreakpoint(String(line));
+  assert.equal(go(session), `breakpoint ${line}`);
+  assert.ok(session.steps > 1e6);
 });
 
 Deno.test("values have types, and children that come a page at a time", () => {

@@ -77,7 +77,7 @@ export class Session {
   }
 
   seek(steps: number, budget: number): Pause {
-    const [from, target] = [this.machine.steps, Math.floor(steps) + this.#stops.firstStep];
+    const [from, target] = [this.machine.steps, (Math.floor(steps) || 0) + this.#stops.firstStep];
     this.#goal = { isBackward: target < from, from, steps: target, isSeek: true };
     return this.resume(budget);
   }

@@ -28,7 +28,7 @@ export class Traps {
   #lastId = 0;
   #target?: Target;
   /** The values that data breakpoints were offered for, each with the step count of that moment. */
-  #offers: { datum: Datum; steps: number }[] = [];
+  #offers: { datum: Datum; steps?: number }[] = [];
 
   /** Puts those that have been waiting into a program, and says what came of each. */
   attach(target: Target): Dap.Breakpoint[] {
@@ -51,7 +51,7 @@ export class Traps {
 
   /** Gives the `dataId` for a value. */
   offer(datum: Datum): string {
-    return String(this.#offers.push({ datum, steps: this.#target!.session.steps }) - 1);
+    return String(this.#offers.push({ datum, steps: this.#target?.session.steps }) - 1);
   }
 
   setData({ breakpoints }: Dap.SetDataBreakpointsArguments): Dap.Breakpoint[] {
@@ -95,7 +95,7 @@ export class Traps {
 
   /** Forgets the watches that have ended with their cells, and gives their ids. */
   dropEnded(): number[] {
-    const alive = new Set(this.#target!.session.traps().map(({ id }) => id));
+    const alive = new Set(this.#target?.session.traps().map(({ id }) => id));
     const ended = this.#traps.filter(({ placed }) => placed?.number && !alive.has(placed.number));
     this.#traps = this.#traps.filter((trap) => !ended.includes(trap));
     return ended.map(({ id }) => id);
