@@ -92,7 +92,7 @@ function renamed({ source, tokens }: Analysis, indices: number[], name: string):
     start = end + 1;
     return { name: file.name, text };
   });
-  return new Analysis(new Source(files));
+  return new Analysis(new Source(files, source.imports));
 }
 
 /** The two programs have the same tokens but for some names, so an index means the same place in both. */
@@ -100,7 +100,9 @@ function clashIn(before: Analysis, after: Analysis, names: string[]): string | u
   const indexOf = (program: Analysis, offset?: number): number => offset === undefined ? -1 : program.indexAt(offset);
   const errorsOf = (program: Analysis): Map<string, Problem> =>
     new Map(
-      program.problems.filter(({ severity }) => severity !== "warning")
+      // After some errors the checker holds back its own. The spans of the imports have not moved with the text.
+      [...program.problems, ...program.declarations.problems]
+        .filter(({ severity, code }) => severity !== "warning" && code !== "missing-import")
         .map((problem) => [`${problem.code} ${indexOf(program, problem.span?.start)}`, problem]),
     );
   const known = errorsOf(before);

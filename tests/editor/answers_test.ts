@@ -182,6 +182,8 @@ Deno.test("a rename follows overrides and both ends of a block", () => {
     "shapes.rplpp": SHAPES.replaceAll("area(int result)", "size(int result)"),
     "main.rplpp": inMain("call square::size(total)\ncall square::area(total, 2)\nif total +"),
   });
+  const { workspace, analysis, offset } = edit('import "gone.rplpp" class A Gone ‸g method f() call g::f(x)');
+  assert.equal(rename(workspace, analysis, offset, "other").length, 2);
   assert.equal(
     renaming("local int ‸total = total\nshow(total)\ndelocal total = total", "end")["main.rplpp"],
     inMain("local int end = total\nshow(end)\ndelocal end = total"),
@@ -199,6 +201,7 @@ Deno.test("a rename refuses a clash, and says which", () => {
       ["‸total += this.grid.length", "this", /would then stand for the field/],
       ["skip\nclass Cube inherits Square method ‸volume(int v) skip", "area", /would then stand for the method/],
       ["call square::‸area(total)", "main", /would be an error/],
+      ["skip\nclass ‸Spare\nclass", "Program", /the class `Program` would be declared twice/],
       ["‸total += 1", "fi", /reserved/],
       ["‸total += 1", "a b", /not a name/],
       ["‸total += 1", "", /not a name/],

@@ -70,7 +70,12 @@ export class Documents {
   uriOf(name: string): string {
     const text = STANDARD_MODULES.get(name);
     if (text !== undefined && !this.#copies.has(name)) {
-      this.#copies.set(name, pathToFileURL(this.files.saveCopy(`${name}.rplpp`, text)).href);
+      try {
+        this.#copies.set(name, pathToFileURL(this.files.saveCopy(`${name}.rplpp`, text)).href);
+      } catch {
+        // The editor cannot open this, but the diagnostic that points here is still worth having.
+        return `rooplpp:${name}`;
+      }
     }
     return this.#open.get(name)?.uri ?? this.#copies.get(name) ?? pathToFileURL(name).href;
   }
