@@ -2,7 +2,8 @@
 import type { Place } from "../check/tree.ts";
 import { Op } from "../pisa/instructions.ts";
 import { negate, type Test } from "./code.ts";
-import { type Context, Fact, factAbout } from "./context.ts";
+import type { Context } from "./context.ts";
+import { Fact, factAbout } from "./facts.ts";
 import { equal, type Holder, isNonZero, sign } from "./frame.ts";
 import { Register, Word } from "./layout.ts";
 import { plus, type Value, valueOf, witness } from "./values.ts";

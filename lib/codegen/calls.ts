@@ -4,7 +4,8 @@ import type { Class } from "../check/types.ts";
 import { Op } from "../pisa/instructions.ts";
 import { type CallGraph, isVirtual } from "../optimise/callgraph.ts";
 import { branch, data, Instruction, pair } from "./code.ts";
-import { type Context, Fact, factAbout, holderAtHand, type Shared } from "./context.ts";
+import { type Context, holderAtHand, type Shared } from "./context.ts";
+import { Fact, factAbout } from "./facts.ts";
 import { isDirect, isWidened } from "../optimise/effects.ts";
 import { CallFacts } from "../optimise/passing.ts";
 import { Evaluation } from "./evaluation.ts";
@@ -58,6 +59,7 @@ export function translateCall(context: Context, call: Call, stop: (direction: Di
     stop(-1);
     const site = isVirtual(call) ? jumpVirtually(frame, direction) : jump(context, call.method, direction);
     site.note = { call: { direction, origin: frame.origin } };
+    context.settled.forget(effects.changesOf(call));
     stop(1);
   });
 }
@@ -224,7 +226,7 @@ export function arrange(context: Context, method: Method, holders: Holder[]): vo
   const onStack = holders.slice(registers.length);
   // A method that is not translated yet is part of the same recursion, and may use any register.
   const needed = context.touched.get(method.family) ?? -1;
-  frame.touched |= needed;
+  frame.touched |= context.touched.get(method.family) ?? 0;
   for (const holder of frame.holdersInRegisters()) {
     if (onStack.length > 0 || ((needed >> holder.register!) & 1 && !holders.includes(holder))) frame.spill(holder);
   }

@@ -3,7 +3,8 @@ import type { HeapType } from "../check/types.ts";
 import type { Instruction } from "./code.ts";
 import type { Effects } from "../optimise/effects.ts";
 import type { Extents } from "../optimise/size.ts";
-import type { Frame, Holder, Location } from "./frame.ts";
+import { Fact, factAbout, type Known } from "./facts.ts";
+import type { Frame, Holder } from "./frame.ts";
 import type { Home, Options } from "./map.ts";
 import type { Operators } from "./operators.ts";
 import type { Runtime } from "./runtime.ts";
@@ -34,27 +35,12 @@ export interface Context extends Shared {
   frame: Frame;
   operators: Operators;
   holders: Map<Variable, Holder>;
-  /** The keys of places that are known not to be nil here. */
-  notNil: Set<number>;
   /** What the statements around this one keep at hand for it, by {@link factAbout}. */
   kept: Map<number, Known>;
   settled: Settled;
   isRecursive: boolean;
   /** For what lasts: first the registers that the method's calls leave alone. */
   localRegisters: number[];
-}
-
-/**
- * What may be known about an expression. The first four have been found by evaluating it, with all its checks. The
- * others are a loop's residents, whose checks are still to be made.
- */
-export const Fact = { address: 0, value: 1, notNil: 2, length: 3, copy: 4, moved: 5, size: 6 } as const;
-
-export type FactKind = typeof Fact[keyof typeof Fact];
-export type Known = Location | Value;
-
-export function factAbout({ key }: Expression, fact: FactKind): number {
-  return key * 7 + fact;
 }
 
 /** The holder that has an expression's value without any code, if there is one. */

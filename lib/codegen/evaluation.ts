@@ -14,7 +14,8 @@ import { addTo } from "../diagnostics/collections.ts";
 import { compares, divides, shortCircuits } from "../syntax/operators.ts";
 import { requireInBounds } from "./bounds.ts";
 import { negate, type Test } from "./code.ts";
-import { type Context, Fact, factAbout, type FactKind, holderAtHand, type Known } from "./context.ts";
+import { type Context, holderAtHand } from "./context.ts";
+import { Fact, factAbout, type FactKind, type Known } from "./facts.ts";
 import { cannotFault, MAX_COMPARED } from "../optimise/effects.ts";
 import { type Address, Holder, isNonZero, isZero, type Location } from "./frame.ts";
 import { Word } from "./layout.ts";
@@ -172,8 +173,7 @@ export class Evaluation {
   }
 
   #mayBeNil(place: Place): boolean {
-    const { frame, notNil } = this.context;
-    return frame.checked && !isSelf(place) && !notNil.has(place.key) && !this.#recall(place, Fact.notNil);
+    return this.context.frame.checked && !isSelf(place) && !this.#recall(place, Fact.notNil);
   }
 
   /** The check that an expression is not 0 or nil. */
@@ -213,13 +213,17 @@ export class Evaluation {
 
   /**
    * Optimisation: reading moves a word out of memory, and a copy takes two more steps. The word may stay out for the
-   * whole statement if no other read can be of the same cell.
+   * whole statement if no later read can be of the same cell.
    */
   #isAlone(place: Place): boolean {
     if (this.plan.leavesHeapWhole || (this.#conditional && this.#mentions.get(place.key)! > 1)) return false;
     const sameType = this.#placesByType.get(place.type)!;
+    const isDone = (other: Place): boolean =>
+      this.known.has(factAbout(other, Fact.value)) && (!this.#conditional || this.#mentions.get(other.key) === 1);
     return sameType.length <= MAX_COMPARED &&
-      sameType.every((other) => other.key === place.key || !this.context.effects.mayAlias(place, other));
+      sameType.every((other) =>
+        other.key === place.key || isDone(other) || !this.context.effects.mayAlias(place, other)
+      );
   }
 
   #suspect(read: Place, target: Place, location: Location): void {

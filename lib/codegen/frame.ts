@@ -5,7 +5,7 @@
 // the inverse brings it back.
 import { Op } from "../pisa/instructions.ts";
 import { branch, Instruction, inverse, negate, pair, requireRoomFor, type Test } from "./code.ts";
-import { PARAMETER_REGISTERS, Register, TEMPORARY_REGISTERS } from "./layout.ts";
+import { PARAMETER_REGISTERS, Register, SPARE_REGISTERS, TEMPORARY_REGISTERS } from "./layout.ts";
 import { type Check, type Direction, type Origin, registersOf, witnessesOf } from "./map.ts";
 
 /** A variable or a temporary. It is in its register if it has one, and otherwise in its slot. */
@@ -46,6 +46,7 @@ export class Frame {
   #occupants: (Holder | undefined)[] = [];
   #moves: { holder: Holder; register?: number; slot?: number }[] = [];
   #clock = 0;
+  #spare: number[] = [];
 
   /** `wordsElsewhere` counts towards the limit, which is checked as the code grows, before it can use up the memory. */
   constructor(readonly checked: boolean, reservedSlots: number, private wordsElsewhere = 0) {
@@ -193,6 +194,25 @@ export class Frame {
     return this.#occupants.filter((holder) => holder !== undefined);
   }
 
+  /** Lets code that only evaluates and updates use the spare registers too. */
+  withSpareRegisters<Result>(emit: () => Result): Result {
+    this.#spare = SPARE_REGISTERS;
+    const result = emit();
+    this.#spare = [];
+    return result;
+  }
+
+  /** Like {@link within}, but with the spare registers empty, for the call of a routine. */
+  withinRoutine<Result>(compute: () => Result, act: (result: Result) => void): void {
+    const spare = this.#spare;
+    this.#spare = [];
+    this.within(() => {
+      for (const register of spare) if (this.#occupants[register]) this.spill(this.#occupants[register]);
+      return compute();
+    }, act);
+    this.#spare = spare;
+  }
+
   freeRegisters(): number {
     return TEMPORARY_REGISTERS.length - this.holdersInRegisters().length;
   }
@@ -224,7 +244,8 @@ export class Frame {
   }
 
   #freeRegister(): number {
-    const free = TEMPORARY_REGISTERS.find((register) => !this.#occupants[register]);
+    const isFree = (register: number): boolean => !this.#occupants[register];
+    const free = TEMPORARY_REGISTERS.find(isFree) ?? this.#spare.find(isFree);
     if (free !== undefined) return free;
     const victim = this.holdersInRegisters().reduce((a, b) => a.lastUse <= b.lastUse ? a : b);
     const register = victim.register!;

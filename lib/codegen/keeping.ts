@@ -4,14 +4,15 @@ import { isPlace, isSelf } from "../check/tree.ts";
 import { LoopUsage, type Resident } from "../optimise/residents.ts";
 import { Op } from "../pisa/instructions.ts";
 import { inverse, isSameCode } from "./code.ts";
-import { type Context, Fact, factAbout, holderAtHand, type Known } from "./context.ts";
+import { type Context, holderAtHand } from "./context.ts";
+import { Fact, factAbout, type Known } from "./facts.ts";
 import { Evaluation } from "./evaluation.ts";
 import { type Address, Holder, isNonZero } from "./frame.ts";
 import { Word } from "./layout.ts";
 import { constant, hold, valueOf, xorInto } from "./values.ts";
 
-/** The registers that are left to a statement's temporaries, and to each loop inside for its counting. */
-const RESERVED = { statement: 5, innerLoop: 6 };
+/** The registers that are left to a statement's temporaries, with the spare ones or without, and to a loop inside. */
+const RESERVED = { besideSpare: 1, statement: 4, innerLoop: 6 };
 /** A longer loop is left as it is, so that nested loops take linear time. */
 const MAX_LOOP_NODES = 600;
 
@@ -86,7 +87,8 @@ export function withResidents(context: Context, loop: Statement, counting: Holde
     expression.kind === "variable" ? context.holders.get(expression.variable) : undefined,
     ...Object.values(Fact).flatMap((fact) => holdersIn(kept.get(factAbout(expression, fact)))),
   ]).concat(counting);
-  const reserved = RESERVED.statement + usage.localDepth + (loops > 1 ? RESERVED.innerLoop : 0);
+  const reserved = (usage.needsRoutines ? RESERVED.statement : RESERVED.besideSpare) + usage.localDepth +
+    (loops > 1 ? RESERVED.innerLoop : 0);
   const idle = frame.holdersInRegisters().filter((holder) => !used.includes(holder));
   const absent = [...new Set(used)].filter((holder) => holder?.slot !== undefined && holder.register === undefined);
   const room = frame.freeRegisters() + idle.length - absent.length - reserved;

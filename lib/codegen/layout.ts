@@ -24,6 +24,8 @@ export const Register = {
 export const PARAMETER_REGISTERS = [14, 15, 16, 17, 18, 19, 20];
 /** In the order in which temporaries take them. Locals start from the other end of those that are no parameters. */
 export const TEMPORARY_REGISTERS = [21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31, ...PARAMETER_REGISTERS.toReversed()];
+/** The routines' registers, which temporaries may overflow into while no routine is called. */
+export const SPARE_REGISTERS = [11, 10, 9, 8, 7, 6];
 export const LOCAL_REGISTERS = [31, 30, 29, 28, 27, 26, 25];
 /** Where an argument waits for its register. It leaves the first temporaries to the code that computes it. */
 export const WAITING_REGISTERS = [24, 23];

@@ -1,8 +1,9 @@
 // Optimisation: checks and branches that are proved to be needless, from any state and in both directions.
-import { type Expression, isPlace, type Statement, type StatementOf } from "../check/tree.ts";
+import { type Expression, type Statement, type StatementOf } from "../check/tree.ts";
 import { isReference } from "../check/types.ts";
 import { type Instruction, isSameCode } from "./code.ts";
-import { type Context, Fact, factAbout, holderAtHand } from "./context.ts";
+import { type Context, holderAtHand } from "./context.ts";
+import { Fact, factAbout } from "./facts.ts";
 import type { Holder } from "./frame.ts";
 
 export class Proofs {
@@ -20,23 +21,18 @@ export class Proofs {
       effects.preserves(body, [entry.expression]);
   }
 
-  /** Such a local needs no holder of its own if its value is in one, with nothing to check and nothing to count. */
+  /** Nor does the counter of a `for` loop, which ends where the loop does. */
+  isCounter({ variable, body: [loop] }: StatementOf<"local">): boolean {
+    const step = loop?.kind === "from" && loop.entry.standsFor === "for-bound" ? loop.loop[0] : undefined;
+    return step?.kind === "update" && step.target.key === variable.key;
+  }
+
+  /** An unchanged local needs no holder of its own if its value is in one, with nothing to check and nothing to count. */
   holderFor(expression: Expression): Holder | undefined {
     const { context } = this;
     const isEvaluated = expression.kind === "variable" || context.kept.has(factAbout(expression, Fact.value));
     if (context.options.debuggable || isReference(expression.type) || !isEvaluated) return undefined;
     return holderAtHand(context, expression);
-  }
-
-  /** Notes that a place is not nil while `p != nil` is true or `p = nil` false. Returns the end of that knowledge. */
-  assume(condition: Expression | undefined, holds: boolean): () => void {
-    const { notNil } = this.context;
-    if (condition?.kind !== "chain" || condition.links.length !== 1) return () => {};
-    const { first, links: [{ operator, operand }] } = condition;
-    const isNews = isPlace(first) && isReference(first.type) && operand.kind === "constant" && !notNil.has(first.key);
-    if (!isNews || operator !== (holds ? "!=" : "=")) return () => {};
-    notNil.add(first.key);
-    return () => void notNil.delete(first.key);
   }
 
   /**
@@ -48,12 +44,7 @@ export class Proofs {
       return undefined;
     }
     const isEmpty = (body: Statement[]): boolean => body.every(({ kind }) => kind === "skip");
-    return !isSameCode(entry, exit)
-      ? undefined
-      : isEmpty(statement.else)
-      ? true
-      : isEmpty(statement.then)
-      ? false
-      : undefined;
+    if (!isSameCode(entry, exit)) return undefined;
+    return isEmpty(statement.else) ? true : isEmpty(statement.then) ? false : undefined;
   }
 }

@@ -3,10 +3,11 @@
 // Each check of an evaluation stands twice: in the computing code, where it can fail only forwards, and in the
 // uncomputing code, for backwards. So each direction is taken by itself, and a run of statements that all use `a[i]`
 // keeps one check at either end.
-import type { Expression, Statement } from "../check/tree.ts";
+import { type Expression, partsOf, type Statement } from "../check/tree.ts";
 import type { Cells, Effects } from "../optimise/effects.ts";
 import { isBranch, Op } from "../pisa/instructions.ts";
 import type { Instruction, Note } from "./code.ts";
+import { Fact, factAbout } from "./facts.ts";
 import type { Frame } from "./frame.ts";
 import type { Direction } from "./map.ts";
 
@@ -29,14 +30,22 @@ export class Settled {
     const dependsOn = this.effects.cellsIn(about);
     if (!this.isEnabled || (dependsOn & this.#changing) !== 0n) return;
     this.#watched |= dependsOn;
-    for (const instruction of code.slice(start)) {
-      instruction.note = { ...instruction.note, failsOnly: 1, settles: { fact, dependsOn } };
+    const settles = { fact, dependsOn };
+    for (const instruction of code.slice(start)) instruction.note = { ...instruction.note, failsOnly: 1, settles };
+  }
+
+  /** Says that a branch has found a condition to hold, or not to, for whoever comes by in `direction`. */
+  assume(condition: Expression, holds: boolean, direction: Direction): void {
+    for (const expression of this.isEnabled ? nonZeroParts(condition, holds) : []) {
+      const settles = { fact: factAbout(expression, Fact.notNil), dependsOn: this.effects.cellsIn([expression]) };
+      this.#watched |= settles.dependsOn;
+      this.frame.emit(Op.DATA, 0).note = { settles, failsOnly: direction, changes: 0n };
     }
   }
 
-  /** Emits a statement that has no others inside. */
+  /** Emits a statement that has no others inside. A call says itself where its changes happen. */
   during(statement: Statement, emit: () => void): void {
-    this.#changing = this.effects.changesOf(statement);
+    this.#changing = "method" in statement ? 0n : this.effects.changesOf(statement);
     emit();
     this.forget(this.#changing);
     this.#changing = 0n;
@@ -53,6 +62,18 @@ export class Settled {
     if (this.#watched === 0n) return code;
     return dropSettled(dropSettled(code, 1).reverse(), -1).reverse().filter(({ note }) => note?.changes === undefined);
   }
+}
+
+/** `p` for `p != nil && …` being true, and for `p = nil || …` being false. */
+function nonZeroParts(condition: Expression, holds: boolean): Expression[] {
+  if (condition.kind !== "chain") return [];
+  const { first, links } = condition;
+  if (links.every(({ operator }) => operator[0] === (holds ? "&" : "|"))) {
+    return partsOf(condition).slice(0, MAX_FACTS).flatMap((part) => nonZeroParts(part, holds));
+  }
+  const [{ operator, operand }] = links;
+  const isZero = operand.kind === "constant" && operand.value === 0;
+  return links.length === 1 && isZero && operator === (holds ? "!=" : "=") ? [first] : [];
 }
 
 /** `code` is in the order in which it runs. */
@@ -72,7 +93,7 @@ function dropSettled(code: Instruction[], direction: Direction): Instruction[] {
     const { fact } = note.settles;
     if (known.some((other) => other.fact === fact)) return false;
     const next = code[position + 1]?.note;
-    const isLast = next?.settles?.fact !== fact || next.failsOnly !== direction;
+    const isLast = next?.settles !== note.settles || next.failsOnly !== direction;
     if (isLast && known.push({ ...note.settles, since: position }) > MAX_FACTS) known.shift();
     return true;
   });

@@ -26,7 +26,7 @@ import { translateOutput } from "./output.ts";
 import { withoutTidying } from "./peephole.ts";
 import { Proofs } from "./proofs.ts";
 import { countReference, requireFits, translateAllocation, translateCopy } from "./references.ts";
-import { addInto, hold, times, type Value, valueOf, witness, xorInto } from "./values.ts";
+import { addInto, constant, hold, plus, times, type Value, valueOf, witness, xorInto } from "./values.ts";
 
 /** The condition at one end of an `if` or a loop, compiled but not yet placed. */
 interface Condition {
@@ -63,9 +63,9 @@ export class StatementTranslator {
   #simple(statement: Exclude<Statement, { entry: End }>): void {
     switch (statement.kind) {
       case "update":
-        return this.#update(statement);
+        return this.#frame.withSpareRegisters(() => this.#update(statement));
       case "swap":
-        return this.#swap(statement);
+        return this.#frame.withSpareRegisters(() => this.#swap(statement));
       case "new":
       case "delete":
         return translateAllocation(this.context, statement);
@@ -148,13 +148,30 @@ export class StatementTranslator {
           frame.updating(wideAt, (_, object) => requireFits(frame, object, wide.type, narrow));
         }
       };
-      const swapInMemory = (): void => frame.updating(a, (_, holder) => frame.exchange(holder, b));
       requireFit();
       if (b instanceof Holder) frame.exchange(b, a);
-      else if (!this.context.effects.mayAlias(left, right)) swapInMemory();
-      else frame.within(() => evaluation.same(a as Address, b), (same) => frame.when(negate(same), swapInMemory));
+      else if (this.context.effects.mayAlias(left, right)) this.#swapUnlessSame(evaluation, a as Address, b);
+      else frame.updating(a, (_, holder) => frame.exchange(holder, b));
       requireFit();
     });
+  }
+
+  #swapUnlessSame(evaluation: Evaluation, a: Address, b: Address): void {
+    const frame = this.#frame;
+    frame.within(
+      () => {
+        // Optimisation: two bases can become the two addresses, which serve both to compare and to exchange.
+        const [here, there] = a.base === b.base || a.index === b.index
+          ? [a, b]
+          : [a, b].map(({ base, index, offset }) => {
+            addInto(frame, base, plus(index ? valueOf(index) : constant(0), offset));
+            return { base, offset: 0 };
+          });
+        return { here, there, same: evaluation.same(here, there) };
+      },
+      ({ here, there, same }) =>
+        frame.when(negate(same), () => frame.updating(here, (_, holder) => frame.exchange(holder, there))),
+    );
   }
 
   /**
@@ -176,9 +193,7 @@ export class StatementTranslator {
       const isProved = this.#proofs.keepsCondition(statement, body);
       if (!isProved) this.#assert("if", entry, exit, taken);
       this.#uncompute(entry);
-      const forget = this.#proofs.assume(isProved ? entry.end.expression : undefined, taken);
-      this.statements(body);
-      forget();
+      this.#between(entry, body, exit, taken);
       this.#compute(exit);
       if (!isProved) this.#assert("if", exit, entry, taken);
     };
@@ -282,7 +297,7 @@ export class StatementTranslator {
     this.#frame.push(test);
     this.#assert("from", exit, entry, false);
     this.#uncompute(exit);
-    this.statements(statement.loop);
+    this.#between(exit, statement.loop, entry, false);
     this.#compute(entry);
     this.#assert("from", entry, exit, false);
     this.#frame.push(again);
@@ -293,13 +308,22 @@ export class StatementTranslator {
     this.#uncompute(exit);
   }
 
+  /** Statements that run only if the condition before them has a value, or backwards the one after them. */
+  #between(before: Condition, body: Statement[], after: Condition, value: boolean): void {
+    this.context.settled.assume(before.end.expression, value, 1);
+    this.statements(body);
+    this.context.settled.assume(after.end.expression, value, -1);
+  }
+
   #condition(end: End): Condition {
     this.#at(end.span);
     const evaluation = new Evaluation(this.context, { read: [end.expression] });
-    const { result, code } = this.#frame.capture(() => ({
-      test: evaluation.test(end.expression),
-      shown: evaluation.shown(end.expression),
-    }));
+    const { result, code } = this.#frame.capture(() =>
+      this.#frame.withSpareRegisters(() => ({
+        test: evaluation.test(end.expression),
+        shown: evaluation.shown(end.expression),
+      }))
+    );
     if (this.context.options.debuggable) return { end, code, ...result };
     const { test, shown } = result;
     const reported = this.#frame.checked ? registersOf(shown.map(({ value }) => value)) : 0;
@@ -337,8 +361,9 @@ export class StatementTranslator {
     const { variable, entry, body, exit } = statement;
     const { context: { effects, holders, homes, localRegisters, options, settled }, scope: outer } = this;
     const frame = this.#frame;
-    const isProved = this.#proofs.keepsLocal(statement);
-    const twin = isProved ? this.#proofs.holderFor(entry.expression) : undefined;
+    const isUnchanged = this.#proofs.keepsLocal(statement);
+    const isProved = isUnchanged || this.#proofs.isCounter(statement);
+    const twin = isUnchanged ? this.#proofs.holderFor(entry.expression) : undefined;
     if (twin) {
       holders.set(variable, twin);
       this.statements(body);

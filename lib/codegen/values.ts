@@ -109,8 +109,9 @@ export function own(frame: Frame, value: Value): Holder {
   const isUnit = Math.abs(value.factor) === 1;
   if (value.holder && value.owned && isUnit) {
     const register = frame.register(value.holder);
-    if (value.factor < 0) frame.emit(Op.NEG, register);
-    frame.immediate(Op.ADDI, register, value.constant);
+    const isFlipped = isTruth(value) && !isPlain(value);
+    if (value.factor < 0 && !isFlipped) frame.emit(Op.NEG, register);
+    frame.immediate(isFlipped ? Op.XORI : Op.ADDI, register, value.constant);
     return value.holder;
   }
   const holder = frame.fresh();

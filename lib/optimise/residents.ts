@@ -11,6 +11,11 @@ import {
   type Variable,
 } from "../check/tree.ts";
 import type { Effects } from "./effects.ts";
+import { costOf, ROUTINE_COST } from "./size.ts";
+
+/** How many passes a loop is taken to make. */
+const LOOP_WEIGHT = 4;
+const MAX_CANDIDATES = 32;
 
 export interface Resident {
   /**
@@ -26,10 +31,13 @@ export class LoopUsage {
   /** By key, each after its parts. */
   readonly mentions = new Map<number, { expression: Expression; weight: number }>();
   callWeight = 0;
+  /** Whether it multiplies two variables or divides. */
+  needsRoutines = false;
   /** The most locals that are declared inside at one time. */
   localDepth = 0;
   #lengthWeights = new Map<number, number>();
   #calls: Call[] = [];
+  #simple: Statement[] = [];
   #locals = new Set<Variable>();
 
   constructor(private loop: Statement) {
@@ -39,6 +47,8 @@ export class LoopUsage {
   #visit(statement: Statement, outerWeight: number, outerLocals: number): void {
     const weight = statement.kind === "from" ? outerWeight * LOOP_WEIGHT : outerWeight;
     for (const expression of expressionsOf(statement)) this.#mention(expression, weight);
+    if (!("entry" in statement)) this.#simple.push(statement);
+    this.needsRoutines ||= expressionsOf(statement).some((expression) => costOf(expression) >= ROUTINE_COST);
     if (statement.kind === "local") this.#locals.add(statement.variable);
     const locals = outerLocals + (statement.kind === "local" || statement.kind === "keep" ? 1 : 0);
     this.localDepth = Math.max(this.localDepth, locals);
@@ -64,31 +74,39 @@ export class LoopUsage {
    * `isAtHand` tells which are in registers already.
    */
   residents(effects: Effects, room: number, isAtHand: (resident: Resident) => boolean): Resident[] {
-    const candidates: (Resident & { weight: number })[] = [];
     const places = [...this.mentions.values()].flatMap(({ expression }) => isPlace(expression) ? [expression] : []);
-    for (const place of places) {
-      const how = effects.preserves([this.loop], [place]) ? "copy" : "moved";
-      if (effects.inMemory(place)) candidates.push({ how, place, weight: this.mentions.get(place.key)!.weight });
-      const weight = this.#lengthWeights.get(place.key);
-      if (weight && how === "copy") candidates.push({ how: "size", place, weight });
-    }
+    const candidates = places.flatMap((place) => [
+      { place, isSize: false, weight: effects.inMemory(place) ? this.mentions.get(place.key)!.weight : 0 },
+      { place, isSize: true, weight: this.#lengthWeights.get(place.key) ?? 0 },
+    ]);
+    // A part is mentioned at least as often as the whole, and the sort is stable.
+    candidates.sort((a, b) => b.weight - a.weight).splice(MAX_CANDIDATES);
 
     const chosen: Resident[] = [];
     const isFixed = (part: Expression): boolean =>
-      part.kind === "constant" || (isPlace(part) && effects.preserves([this.loop], [part]) && isThere(part));
+      part.kind === "constant" || (isPlace(part) && this.#preserves(part, effects) && isThere(part));
     const isThere = (place: Place): boolean =>
       (place.kind !== "variable" || !this.#locals.has(place.variable)) &&
       (!effects.inMemory(place) || isAtHand({ how: "copy", place }) ||
         chosen.some((other) => other.place.key === place.key));
-    // A part is mentioned at least as often as the whole, and the sort is stable.
-    for (const { how, place, weight } of candidates.sort((a, b) => b.weight - a.weight)) {
+    for (const { place, isSize, weight } of candidates) {
       // Each call has to save the register.
       if (chosen.length >= room || weight <= this.callWeight) break;
-      if (isAtHand({ how, place })) continue;
-      const canBeFound = how === "size" ? isThere(place) : partsOf(place).every(isFixed);
+      if (isAtHand({ how: isSize ? "size" : "copy", place })) continue;
+      const how = isSize ? "size" : this.#preserves(place, effects) ? "copy" : "moved";
+      const canBeFound = (isSize ? [place] : partsOf(place)).every(isFixed);
       if (canBeFound && (how !== "moved" || this.#isAlone(place, places, effects))) chosen.push({ how, place });
     }
     return chosen;
+  }
+
+  /** Whether a place keeps its value, given that it stays the same cell. An update that reads it would fault rather than change it. */
+  #preserves(place: Place, effects: Effects): boolean {
+    if (effects.preserves([this.loop], [place])) return true;
+    const others = this.#simple.filter((statement) =>
+      statement.kind !== "update" || !alwaysReads(statement.value, place)
+    );
+    return effects.preserves(others, [place]);
   }
 
   #isAlone(place: Place, others: Place[], effects: Effects): boolean {
@@ -97,5 +115,8 @@ export class LoopUsage {
   }
 }
 
-/** How many passes a loop is taken to make. */
-const LOOP_WEIGHT = 4;
+function alwaysReads(expression: Expression, place: Place): boolean {
+  const maySkip = expression.kind === "chain" && ["&&", "||"].includes(expression.links[0]?.operator);
+  return expression.key === place.key ||
+    partsOf(expression).slice(0, maySkip ? 1 : undefined).some((part) => alwaysReads(part, place));
+}

@@ -44,6 +44,9 @@ function nodesOf(expression: Expression): number {
   return partsOf(expression).reduce((sum, part) => sum + nodesOf(part), 1);
 }
 
+/** The least that a call of the routine for multiplying or dividing costs. */
+export const ROUTINE_COST = 50;
+
 /** About how many steps it takes to compute an expression. */
 export function costOf(expression: Expression): number {
   let cost = partsOf(expression).reduce((sum, part) => sum + costOf(part), 0);
@@ -57,7 +60,11 @@ export function costOf(expression: Expression): number {
     const { first } = expression as Expression & { kind: "chain" };
     const known = constantValue(operand) ?? (operator === "*" && index === 0 ? constantValue(first) : undefined);
     if (known !== undefined && (known & known - 1) === 0) cost += operator === "*" ? 1 : 4;
-    else cost += operator !== "*" ? 100 : known === undefined ? 50 : 32 - Math.clz32(Math.abs(known));
+    else {cost += operator !== "*"
+        ? 2 * ROUTINE_COST
+        : known === undefined
+        ? ROUTINE_COST
+        : 32 - Math.clz32(Math.abs(known));}
   }
   return cost;
 }
