@@ -55,13 +55,17 @@ export function agreesWithEvaluator(text) {
   });
 }
 
+/** The debugger's build is not optimised, so it also knows each message's values and chain of calls. */
 export function agreesFromEveryState({ text, inputs }) {
-  const [checked, unchecked] = [false, true].map((unchecked) => loadProgram(text, { ...anyHeap(text), unchecked }));
+  const [checked, unchecked, plain] = [{}, { unchecked: true }, { debuggable: true }]
+    .map((build) => loadProgram(text, { ...anyHeap(text), ...build }));
   inputs.forEach((input, index) => {
     const start = { input, reverse: index % 2 === 1, engine: "interpreter" };
-    const expected = evaluate(text, start);
-    assert.deepEqual(outcomeOf(ending(checked, start)), expected);
-    if (!expected.fault) assert.deepEqual(outcomeOf(ending(unchecked, start)), expected);
+    const [expected, actual] = [evaluate(text, start), ending(checked, start)];
+    assert.deepEqual(outcomeOf(actual), expected);
+    if (index === text.length % inputs.length) assert.deepEqual(ending(checked, { ...start, engine: "wasm" }), actual);
+    if (expected.fault) assert.deepEqual(actual.errors, ending(plain, start).errors);
+    else assert.deepEqual(outcomeOf(ending(unchecked, start)), expected);
   });
 }
 
