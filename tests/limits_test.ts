@@ -1,8 +1,9 @@
 // Big programs work, and past each limit the refusal is clear. None of this is timed: a quadratic pass would hang.
 import { LIMITS } from "../lib/diagnostics/limits.ts";
-import { compile, Debugger, format, invert, run } from "../mod.ts";
+import { compile, Debugger, run } from "../mod.ts";
 import { assert } from "./support/assert.ts";
-import { testInFolder } from "./support/command.ts";
+import { execute, testInFolder } from "./support/command.ts";
+import { nested, NESTINGS } from "./support/nestings.ts";
 
 const program = (body, members = "") =>
   `class P int x int y int[] a P p ${members} method f(int u) u += 1 method main()\n${body}`;
@@ -47,51 +48,22 @@ Deno.test("a chain of 10,000 methods", () => {
   );
 });
 
-const NESTINGS = {
-  parentheses: [1, (n) => `x += ${"(".repeat(n)}1${")".repeat(n)}`],
-  operators: [2, (n) => `y += 1 x += ${"y * (".repeat(n)}y${")".repeat(n)}`],
-  indices: [1, (n) => `new int[1] a y += ${"a[".repeat(n)}0${"]".repeat(n)} x += 1`],
-  if: [1, (n) => `${"if y = 0 then ".repeat(n)} x += 1 ${"fi y = 0 ".repeat(n)}`],
-  local: [1, (n) => `${"local int t = 0 call f(t) ".repeat(n)} x += 1 ${"delocal int t = 1 ".repeat(n)}`],
-  within: [1, (n) => `${"within y += 1 apply ".repeat(n)} x += 1 ${"end ".repeat(n)}`],
-  switch: [2, (n) => `${"switch y case 0 ".repeat(n)} x += 1 ${"esac 0 break default break hctiws y ".repeat(n)}`],
-  for: [5, (n) => `${"for i in (y..y) do call f(i) uncall f(i) ".repeat(n)} x += 1 ${"end ".repeat(n)}`],
-};
+Deno.test("nesting up to the limit, in the stack of a browser's worker", async () => {
+  // Chromium's workers have some 490 kB.
+  const { out, err } = await execute(Deno.execPath(), [
+    "run",
+    "--v8-flags=--stack-size=470",
+    "tests/support/nestings.ts",
+  ]);
+  assert.deepEqual([out, err], [Object.keys(NESTINGS).map((name) => `${name} 1\n`).join(""), ""]);
+});
 
-for (const [name, [levels, nested]] of Object.entries(NESTINGS)) {
-  Deno.test(`nesting up to the limit, and past it: ${name}`, () => {
-    const deepest = program(nested(Math.floor((LIMITS.nesting - 3) / levels)));
-    assert.equal(outcome(deepest), 1);
-    assert.deepEqual([format(deepest).errors, invert(deepest).errors], [[], []]);
-    assert.equal(Debugger.start(deepest).session.move("continue").reason, "finished");
-    assert.equal(outcome(program(nested(20 * LIMITS.nesting))), "too-deep");
+for (const name of Object.keys(NESTINGS)) {
+  Deno.test(`nesting in the debugger, and past the limit: ${name}`, () => {
+    assert.equal(Debugger.start(nested(name, LIMITS.nesting - 3)).session.move("continue").reason, "finished");
+    assert.match(run(nested(name, 20 * LIMITS.nesting)).errors[0].message, /nest more than 1000 deep/);
   });
 }
-
-Deno.test("an array of 20 dimensions, and one of too many", () => {
-  const nested = (n) => {
-    const [declared, made] = [`int${"[]".repeat(n)} m`, `int${"[1]".repeat(n)} m`];
-    return program(`new ${made} x += m.length delete ${made}`, declared);
-  };
-  assert.equal(outcome(nested(20)), 1);
-  assert.equal(outcome(nested(LIMITS.nesting / 4 + 1)), "too-deep");
-});
-
-Deno.test("each `within` in a first part doubles the code, until that is too much", () => {
-  const nested = (n) => program(`${"within ".repeat(n)} y += 1 ${"apply x += 1 end ".repeat(n)}`);
-  assert.equal(outcome(nested(8)), 1);
-  assert.equal(outcome(nested(60)), "too-large");
-});
-
-Deno.test("a million `put`s take no more steps each than a thousand", () => {
-  const text = program("new int[0] a within for i in (1..n) do put y a end apply x += a.length end", "int n");
-  const stepsEach = (n) => {
-    const { steps, fields } = run(text, { set: { n } });
-    assert.equal(fields.x, n);
-    return steps / n;
-  };
-  assert.ok(stepsEach(1000 * 1024) <= stepsEach(1000));
-});
 
 Deno.test("ancestors up to the limit, and past it", () => {
   const family = (count) =>

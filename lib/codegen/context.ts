@@ -28,6 +28,8 @@ export interface Shared {
   homes: Map<Variable, Home>;
   /** The size of the methods that have been translated, before the peephole pass. */
   words: number;
+  /** Set if the code is made only to see whether it fits the limit, and is dropped statement by statement. */
+  onlyCounts: boolean;
 }
 
 /** The translation of one method. */

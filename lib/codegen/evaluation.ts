@@ -64,6 +64,7 @@ export class Evaluation {
     }
   }
 
+  /** This and the methods through which it recurses do little else, so that a small stack holds 1,000 levels. */
   value(expression: Expression): Value {
     const known = this.#recall(expression, Fact.value) as Value | undefined;
     if (known) return known;
@@ -133,8 +134,12 @@ export class Evaluation {
       const holder = this.context.holders.get(place.variable)!;
       return this.context.effects.inMemory(place) ? { base: holder, offset: 0 } : holder;
     }
-    return this.#recall(place, Fact.address) as Location | undefined ??
-      this.#remember(place, Fact.address, this.#address(place));
+    const known = this.#recall(place, Fact.address) as Location | undefined;
+    if (known) return known;
+    const location = place.kind === "field"
+      ? this.#field(place, this.#read(place.object))
+      : this.#cell(place, this.#read(place.array), this.value(place.index));
+    return this.#remember(place, Fact.address, location);
   }
 
   /** The check for `aliasing`, once everything has been evaluated. */
@@ -198,9 +203,11 @@ export class Evaluation {
 
   #read(place: Place): Holder {
     const known = this.#recall(place, Fact.value) as Value | undefined;
-    if (known) return known.holder!;
+    return known ? known.holder! : this.#fetch(place, this.locate(place));
+  }
+
+  #fetch(place: Place, location: Location): Holder {
     const { frame, effects } = this.context;
-    const location = this.locate(place);
     const overlapped = (this.plan.targets ?? []).filter((target) => effects.mayAlias(place, target));
     for (const target of frame.checked ? overlapped : []) this.#suspect(place, target, location);
     const holder = this.#recall(place, Fact.copy) as Holder | undefined ??
@@ -235,15 +242,13 @@ export class Evaluation {
     } else this.#suspects.push({ read, target, location });
   }
 
-  #address(place: Place & { kind: "field" | "cell" }): Location {
+  #field(place: Place & { kind: "field" }, base: Holder): Location {
+    this.requireNotNil(place.object, base, "field");
+    return this.#recall(place, Fact.moved) as Holder | undefined ?? { base, offset: place.field.index };
+  }
+
+  #cell(place: Place & { kind: "cell" }, base: Holder, index: Value): Location {
     const { frame } = this.context;
-    if (place.kind === "field") {
-      const base = this.#read(place.object);
-      this.requireNotNil(place.object, base, "field");
-      return this.#recall(place, Fact.moved) as Holder | undefined ?? { base, offset: place.field.index };
-    }
-    const base = this.#read(place.array);
-    let index = this.value(place.index);
     const isUnsigned = isNatural(index);
     if (index.holder && (frame.checked || index.factor !== 1)) index = valueOf(settle(frame, index));
     const length = (this.#recall(place.array, Fact.length) ?? this.#recall(place.array, Fact.size)) as
@@ -264,26 +269,27 @@ export class Evaluation {
   }
 
   #chain(first: Expression, links: Link[]): Value {
-    const { frame, operators } = this.context;
     let left = this.value(first);
-    for (const [position, { operator, operand }] of links.entries()) {
-      if (operator === "&&" || operator === "||") {
-        left = this.#logical(operator, left, operand);
-        continue;
-      }
-      let right = this.value(operand);
-      if (divides(operator) && frame.checked && (right.holder || right.constant === 0)) {
-        right = valueOf(settle(frame, right));
-        this.#requireOnce(operand, isNonZero(frame.register(right.holder!)), {
-          kind: "division-by-zero",
-          subject: operand.span,
-        });
-      }
-      if (position === 0 && isReference(first.type) && left.holder && !right.holder) {
-        left = operator === "=" ? not(operators.exists(left)) : operators.exists(left);
-      } else left = operators.apply(operator, left, right);
+    for (let position = 0; position < links.length; position++) {
+      const link = links[position];
+      left = link.operator === "&&" || link.operator === "||"
+        ? this.#logical(link.operator, left, link.operand)
+        : this.#apply(link, left, this.value(link.operand), position === 0 && isReference(first.type));
     }
     return left;
+  }
+
+  #apply({ operator, operand }: Link, left: Value, right: Value, isLeftReference: boolean): Value {
+    const { frame, operators } = this.context;
+    if (divides(operator) && frame.checked && (right.holder || right.constant === 0)) {
+      right = valueOf(settle(frame, right));
+      this.#requireOnce(operand, isNonZero(frame.register(right.holder!)), {
+        kind: "division-by-zero",
+        subject: operand.span,
+      });
+    }
+    if (!isLeftReference || !left.holder || right.holder) return operators.apply(operator, left, right);
+    return operator === "=" ? not(operators.exists(left)) : operators.exists(left);
   }
 
   #logical(operator: "&&" | "||", left: Value, operand: Expression): Value {
@@ -300,7 +306,7 @@ export class Evaluation {
       const facts: number[] = this.#conditional = [];
       const right = turn(operators.truth(this.value(operand)));
       both = right.owned && isPlain(right) ? right.holder : own(frame, right);
-      for (const fact of facts) this.known.delete(fact);
+      facts.forEach((fact) => this.known.delete(fact));
     });
     this.#conditional = outer;
     return turn(flag(both!));

@@ -49,7 +49,7 @@ export class Frame {
   #spare: number[] = [];
 
   /** `wordsElsewhere` counts towards the limit, which is checked as the code grows, before it can use up the memory. */
-  constructor(readonly checked: boolean, reservedSlots: number, private wordsElsewhere = 0) {
+  constructor(readonly checked: boolean, reservedSlots: number, public wordsElsewhere = 0) {
     this.depth = this.size = reservedSlots;
     this.zero = this.fixed(Register.zero);
   }
@@ -65,6 +65,12 @@ export class Frame {
   append(code: Instruction[]): void {
     requireRoomFor(this.wordsElsewhere + this.code.length + code.length);
     for (const instruction of code) this.code.push(instruction);
+  }
+
+  /** Drops the code from an index on, but still counts it towards the limit. */
+  discard(start: number): void {
+    this.wordsElsewhere += this.code.length - start;
+    this.code.length = start;
   }
 
   emit(op: Op, a: number, b = 0, c = 0): Instruction {
@@ -92,12 +98,16 @@ export class Frame {
     const firstNew = this.#clock + 1;
     this.push(skip);
     body();
-    // Both paths must leave the older holders in the same places.
+    this.#restore(before, firstNew);
+    this.push(landing);
+  }
+
+  /** Both paths must leave the older holders in the same places. */
+  #restore(before: (Holder | undefined)[], firstNew: number): void {
     for (const [register, holder] of this.#occupants.entries()) {
       if (holder && holder.serial < firstNew && before[register] !== holder) this.spill(holder);
     }
     for (const [register, holder] of before.entries()) if (holder) this.moveTo(holder, register);
-    this.push(landing);
   }
 
   // Compute, act, uncompute

@@ -73,6 +73,11 @@ export function generate(program: Program, options: Options): Compiled {
 function translate(program: Program, options: Options): { shared: Shared; bodies: Body[] } {
   const optimised = optimise(program, options.debuggable);
   const shared = share(program, optimised, options);
+  if (optimised.isHuge) {
+    // Instructions up to the limit would fill a gigabyte before the program is refused.
+    const counting = { ...share(program, optimised, options), onlyCounts: true };
+    for (const component of optimised.graph.components) translateComponent(counting, optimised, component);
+  }
   const bodies = optimised.graph.components.flatMap((component) => translateComponent(shared, optimised, component));
   return { shared, bodies: bodies.sort((a, b) => a.method.span.start - b.method.span.start) };
 }
@@ -98,6 +103,7 @@ function share(program: Program, { graph, effects }: Optimised, options: Options
     touched: new Map(),
     homes: new Map(),
     words: 0,
+    onlyCounts: false,
   };
 }
 
@@ -129,7 +135,7 @@ function translateComponent(shared: Shared, { graph, bodyOf }: Optimised, compon
       const scope = receiveParameters(context, method);
       new StatementTranslator(context, scope).statements(bodyOf(method, isRecursive));
       const { code, size } = context.frame;
-      shared.words += code.length;
+      shared.words = context.frame.wordsElsewhere + code.length;
       touched |= context.frame.touched | (size > 0 ? 1 << Register.stack : 0);
       return {
         method,

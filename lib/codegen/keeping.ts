@@ -69,6 +69,12 @@ function spillAllBut({ frame }: Context, wanted: (Holder | undefined)[]): void {
   for (const holder of frame.holdersInRegisters()) if (!wanted.includes(holder)) frame.spill(holder);
 }
 
+export function mayHaveResidents({ options, extents, isRecursive }: Context, loop: Statement): boolean {
+  const { nodes, calls } = extents.of(loop);
+  // A larger frame could make a recursion use up the stack.
+  return !options.debuggable && nodes <= MAX_LOOP_NODES && !(calls > 0 && isRecursive);
+}
+
 /**
  *     put away what the loop does not use   load the residents   loop   (all that)⁻¹
  *
@@ -77,11 +83,8 @@ function spillAllBut({ frame }: Context, wanted: (Holder | undefined)[]): void {
  */
 export function withResidents(context: Context, loop: Statement, counting: Holder[], translateLoop: () => void): void {
   const { frame, effects, extents, kept } = context;
-  const { nodes, loops, calls } = extents.of(loop);
-  // A larger frame could make a recursion use up the stack.
-  if (context.options.debuggable || nodes > MAX_LOOP_NODES || (calls > 0 && context.isRecursive)) {
-    return translateLoop();
-  }
+  const { loops } = extents.of(loop);
+  if (!mayHaveResidents(context, loop)) return translateLoop();
   const usage = new LoopUsage(loop);
   const used = [...usage.mentions.values()].flatMap(({ expression }) => [
     expression.kind === "variable" ? context.holders.get(expression.variable) : undefined,

@@ -10,6 +10,7 @@ import {
   type Variable,
 } from "../check/tree.ts";
 import { fits, isReference } from "../check/types.ts";
+import { descend, type Descent, inner } from "../diagnostics/descent.ts";
 import type { Span } from "../diagnostics/source.ts";
 import { Op } from "../pisa/instructions.ts";
 import type { UpdateOperator } from "../syntax/operators.ts";
@@ -20,7 +21,7 @@ import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
 import { type Address, equal, type Frame, Holder, isZero, type Location } from "./frame.ts";
 import { translatePut } from "./growth.ts";
-import { translateKeep, withResidents } from "./keeping.ts";
+import { mayHaveResidents, translateKeep, withResidents } from "./keeping.ts";
 import { type Check, type Direction, registersOf, type Shown } from "./map.ts";
 import { translateOutput } from "./output.ts";
 import { withoutTidying } from "./peephole.ts";
@@ -46,10 +47,15 @@ export class StatementTranslator {
   }
 
   statements(body: Statement[]): void {
+    descend(this.#statements(body));
+  }
+
+  *#statements(body: Statement[]): Descent<void> {
     for (const statement of body) {
-      if (statement.kind === "if") this.#if(statement);
-      else if (statement.kind === "from") this.#loop(statement);
-      else if (statement.kind === "local") this.#local(statement);
+      const start = this.#frame.code.length;
+      if (statement.kind === "if") yield* inner(this.#if(statement));
+      else if (statement.kind === "from") yield* inner(this.#loop(statement));
+      else if (statement.kind === "local") yield* inner(this.#local(statement));
       else if (statement.kind === "keep") {
         translateKeep(this.context, statement, ({ span }) => this.#at(span), () => this.statements(statement.body));
       } else {
@@ -57,6 +63,7 @@ export class StatementTranslator {
         this.context.settled.during(statement, () => this.#simple(statement));
         this.#stop(statement, -1);
       }
+      if (this.context.onlyCounts) this.#frame.discard(start);
     }
   }
 
@@ -186,45 +193,46 @@ export class StatementTranslator {
    *
    * Each branch asserts e2 at its end, and e1 at its start for running backwards.
    */
-  #if(statement: StatementOf<"if">): void {
+  *#if(statement: StatementOf<"if">): Descent<void> {
     const [entry, exit] = [this.#condition(statement.entry), this.#condition(statement.exit)];
-    const arm = (taken: boolean): void => {
-      const body = taken ? statement.then : statement.else;
-      const isProved = this.#proofs.keepsCondition(statement, body);
-      if (!isProved) this.#assert("if", entry, exit, taken);
-      this.#uncompute(entry);
-      this.#between(entry, body, exit, taken);
-      this.#compute(exit);
-      if (!isProved) this.#assert("if", exit, entry, taken);
-    };
-
     this.#compute(entry);
     const onlyArm = this.#proofs.onlyArm(statement, entry.code, exit.code);
     if (onlyArm !== undefined) {
       const skipped = onlyArm ? negate(entry.test) : entry.test;
       const [test, join] = pair(branch(skipped), branch(skipped));
       this.#frame.push(test);
-      arm(onlyArm);
+      yield* this.#arm(statement, entry, exit, onlyArm);
       this.#frame.push(join);
     } else {
       const [test, otherwise] = pair(branch(negate(entry.test)), branch());
       const [leave, join] = pair(branch(), branch(exit.test));
       this.#frame.push(test);
-      arm(true);
+      yield* this.#arm(statement, entry, exit, true);
       this.#frame.push(leave);
       this.#at(entry.end.span);
       this.#frame.push(otherwise);
-      arm(false);
+      yield* this.#arm(statement, entry, exit, false);
       this.#frame.push(join);
     }
     this.#uncompute(exit);
   }
 
-  #loop(statement: StatementOf<"from">): void {
+  *#arm(statement: StatementOf<"if">, entry: Condition, exit: Condition, taken: boolean): Descent<void> {
+    const body = taken ? statement.then : statement.else;
+    const isProved = this.#proofs.keepsCondition(statement, body);
+    if (!isProved) this.#assert("if", entry, exit, taken);
+    this.#uncompute(entry);
+    yield* this.#between(entry, body, exit, taken);
+    this.#compute(exit);
+    if (!isProved) this.#assert("if", exit, entry, taken);
+  }
+
+  *#loop(statement: StatementOf<"from">): Descent<void> {
     const { settled, effects, options } = this.context;
     settled.forget(effects.changesOf(statement));
     if (statement.entry.standsFor === "for-bound" && !options.debuggable) this.#for(statement);
-    else withResidents(this.context, statement, [], () => this.#from(statement));
+    else if (!mayHaveResidents(this.context, statement)) yield* this.#from(statement);
+    else withResidents(this.context, statement, [], () => descend(this.#from(statement)));
   }
 
   /**
@@ -284,7 +292,7 @@ export class StatementTranslator {
    *     out:    landing of test                 assert e2
    *             e2⁻¹
    */
-  #from(statement: StatementOf<"from">): void {
+  *#from(statement: StatementOf<"from">): Descent<void> {
     const [entry, exit] = [this.#condition(statement.entry), this.#condition(statement.exit)];
     const [top, again] = pair(branch(negate(entry.test)), branch());
     const [test, out] = pair(branch(exit.test), branch());
@@ -292,12 +300,12 @@ export class StatementTranslator {
     this.#assert("from", entry, exit, true);
     this.#frame.push(top);
     this.#uncompute(entry);
-    this.statements(statement.do);
+    yield* this.#statements(statement.do);
     this.#compute(exit);
     this.#frame.push(test);
     this.#assert("from", exit, entry, false);
     this.#uncompute(exit);
-    this.#between(exit, statement.loop, entry, false);
+    yield* this.#between(exit, statement.loop, entry, false);
     this.#compute(entry);
     this.#assert("from", entry, exit, false);
     this.#frame.push(again);
@@ -309,9 +317,9 @@ export class StatementTranslator {
   }
 
   /** Statements that run only if the condition before them has a value, or backwards the one after them. */
-  #between(before: Condition, body: Statement[], after: Condition, value: boolean): void {
+  *#between(before: Condition, body: Statement[], after: Condition, value: boolean): Descent<void> {
     this.context.settled.assume(before.end.expression, value, 1);
-    this.statements(body);
+    yield* this.#statements(body);
     this.context.settled.assume(after.end.expression, value, -1);
   }
 
@@ -357,7 +365,7 @@ export class StatementTranslator {
    *
    * The variable must be zero outside its block, which is checked at both ends.
    */
-  #local(statement: StatementOf<"local">): void {
+  *#local(statement: StatementOf<"local">): Descent<void> {
     const { variable, entry, body, exit } = statement;
     const { context: { effects, holders, homes, localRegisters, options, settled }, scope: outer } = this;
     const frame = this.#frame;
@@ -366,7 +374,7 @@ export class StatementTranslator {
     const twin = isUnchanged ? this.#proofs.holderFor(entry.expression) : undefined;
     if (twin) {
       holders.set(variable, twin);
-      this.statements(body);
+      yield* this.#statements(body);
       return settled.forget(effects.cellOf(variable));
     }
     this.#stop(entry, 1);
@@ -379,7 +387,7 @@ export class StatementTranslator {
     frame.append(inverse(this.#delocal(variable, entry, isProved)));
     this.scope = { variable, outer };
     this.#stop(entry, -1);
-    this.statements(body);
+    yield* this.#statements(body);
     this.#stop(exit, 1);
     this.scope = outer;
     frame.append(this.#delocal(variable, exit, isProved));

@@ -17,6 +17,16 @@ export class Extents {
   of(statement: Statement): Extent {
     const known = this.#ofBlocks.get(statement);
     if (known) return known;
+    // Inner blocks come first, so that none of them has to recurse.
+    const blocks = [statement];
+    for (const block of blocks) {
+      for (const part of bodiesOf(block).flat()) if ("entry" in part && !this.#ofBlocks.has(part)) blocks.push(part);
+    }
+    while (blocks.length > 1) this.#measure(blocks.pop()!);
+    return this.#measure(statement);
+  }
+
+  #measure(statement: Statement): Extent {
     const extent = this.ofAll(bodiesOf(statement).flat());
     extent.nodes += expressionsOf(statement).reduce((sum, expression) => sum + nodesOf(expression), 1);
     for (const item of statement.kind === "print" ? statement.items : []) {
