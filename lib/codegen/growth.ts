@@ -14,8 +14,8 @@ import { requireFits } from "./references.ts";
 import { addInto, constant, plus, settle, valueOf, witness } from "./values.ts";
 
 /**
- *     find x and a   check that a is the only reference   n = a.length
- *     if the block is full, move a   a.length += 1   x <=> a[n]   n += 1
+ *     find x and a   check that a is the only reference   take its length n out of the header
+ *     if the block is full, move a   x <=> a[n]   n += 1
  *     check that x is 0 and n is not, for running backwards
  *     (find …)⁻¹
  *
@@ -31,14 +31,13 @@ export function translatePut(context: Context, { kind, value, array, span }: Sta
     const reference = frame.borrow(locations[1]);
     evaluation.requireNotNil(array, reference, "resize");
     requireOnlyReference(frame, reference, array.span);
-    return [frame.borrow(locations[0]), reference, frame.copyOf({ base: reference, offset: Word.length })];
+    return [frame.borrow(locations[0]), reference, frame.borrow({ base: reference, offset: Word.length })];
   }, ([item, reference, length]) => {
     const { code } = frame.capture(() => {
       const cell: Site = { ...array.span, cellDepth: 1 };
       requireFits(frame, item, value.type, { type: type.element, span: cell });
       requireFits(frame, item, type.element, value);
       moveIfFull(context, type, reference, length, span);
-      lengthen(frame, reference);
       frame.exchange(item, { base: reference, index: length, offset: 0 });
       addInto(frame, length, constant(1));
       frame.using([item, length], ([held, cells]) => {
@@ -51,21 +50,13 @@ export function translatePut(context: Context, { kind, value, array, span }: Sta
   });
 }
 
+/** The count stays out of the header, until uncomputing puts it into whichever block the array has by then. */
 function requireOnlyReference(frame: Frame, reference: Holder, subject: Span): void {
   if (!frame.checked) return;
-  frame.within(() => {
-    const others = frame.borrow({ base: reference, offset: Word.count });
-    frame.immediate(Op.ADDI, frame.register(others), -1);
-    frame.register(reference);
-    return others;
-  }, (others) => {
-    const count = witness(plus(valueOf(others), 1));
-    frame.require(isZero(others.register!), { kind: "still-referenced", subject, count, isResized: true }, 1);
-  });
-}
-
-function lengthen(frame: Frame, reference: Holder): void {
-  frame.updating({ base: reference, offset: Word.length }, (register) => frame.immediate(Op.ADDI, register, 1));
+  const others = frame.borrow({ base: reference, offset: Word.count });
+  frame.immediate(Op.ADDI, frame.register(others), -1);
+  const count = witness(plus(valueOf(others), 1));
+  frame.require(isZero(others.register!), { kind: "still-referenced", subject, count, isResized: true }, 1);
 }
 
 /** A block is full if its words are a power of two, which shares no bit with the number before it. */
@@ -73,26 +64,27 @@ function moveIfFull(context: Context, type: ArrayType, reference: Holder, length
   const { frame, operators, runtime } = context;
   const words = plus(valueOf(length), HEADER_WORDS.array);
   const cells = frame.fixed(HEAP.length);
-  const withCells = (added: number, act: () => void): void =>
-    frame.within(() => addInto(frame, cells, plus(valueOf(length), added)), act);
-
+  // Either call of the allocator allocates in one direction. Whoever then walks the heap, for a message or for the
+  // statistics, must find a length in the header that matches the array's block.
+  const withLengths = (requested: number, inHeader: number, act: () => void): void =>
+    frame.within(() => {
+      addInto(frame, cells, plus(valueOf(length), requested));
+      const header = { base: reference, offset: Word.length };
+      frame.updating(header, (_, word) => addInto(frame, word, plus(valueOf(length), inHeader)));
+    }, act);
+  const move = (): void => {
+    withLengths(1, 0, () => {
+      runtime.allocate(frame, type, valueOf(cells), subject);
+      frame.using([reference], ([register]) => {
+        frame.transfer(HEAP.head, register);
+        runtime.call(frame, "move");
+        frame.transfer(register, HEAP.head);
+      });
+    });
+    withLengths(0, 1, () => runtime.free(frame, type, valueOf(cells), subject));
+  };
   frame.within(
     () => frame.register(settle(frame, operators.apply("&", words, plus(words, -1)))),
-    (shared) =>
-      frame.when(isZero(shared), () => {
-        withCells(1, () => {
-          runtime.allocate(frame, type, valueOf(cells), subject);
-          frame.using([reference], ([register]) => {
-            frame.transfer(HEAP.head, register);
-            runtime.call(frame, "move");
-            frame.transfer(register, HEAP.head);
-          });
-        });
-        // For `take` this allocates, and whoever then walks the heap must find a length that matches the larger block.
-        frame.within(
-          () => lengthen(frame, reference),
-          () => withCells(0, () => runtime.free(frame, type, valueOf(cells), subject)),
-        );
-      }),
+    (shared) => frame.when(isZero(shared), move),
   );
 }

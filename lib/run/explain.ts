@@ -181,14 +181,7 @@ class Explanation {
         };
       }
       case "aliasing":
-        return {
-          code: "aliasing",
-          message: `this statement reads the cell that it changes: \`${subject}\` is \`${source.quote(check.other)}\``,
-          label: "read here",
-          related: [[check.other, "changed here"]],
-          hint:
-            "undoing it would need the old value; copy that into a local first, and compute the local's last value from the new one",
-        };
+        return this.#aliasing(check);
       case "argument-changed":
         return {
           code: "argument-changed",
@@ -260,6 +253,23 @@ class Explanation {
         : `the \`${word}\` condition is true again after a pass through the loop`,
       label: this.#verdict(!expected, shown),
       hint: `it must hold on ${start} and never again; that is how a run in the other direction knows when to stop`,
+    };
+  }
+
+  #aliasing({ subject: span, other }: CheckOf<"uncopy-mismatch" | "aliasing">): Problem {
+    const { subject, scene: { source } } = this;
+    const changed = source.quote(other);
+    const readsLength = /^[\s)]*(\[[^\n]*\])?\.length\b/.test(source.slice({ start: span.end, end: span.end + 80 }));
+    return {
+      code: "aliasing",
+      message: subject === changed
+        ? `this statement reads \`${subject}\`, which it also changes`
+        : `this statement reads the cell that it changes: \`${subject}\` is \`${changed}\``,
+      label: "read here",
+      related: [[other, "changed here"]],
+      hint: readsLength
+        ? "the opposite direction could not know that length; name it by a constant, or by an int that outlasts the statement"
+        : "undoing it would need the old value; copy that into a local first, and compute the local's last value from the new one",
     };
   }
 

@@ -2,7 +2,7 @@
 // there every variable is in memory between two statements.
 import { type Call, forEachStatement, fullName, isSelf, type Scope } from "../check/tree.ts";
 import { fits, type Type } from "../check/types.ts";
-import { Word } from "../codegen/layout.ts";
+import { HEADER_WORDS, Word } from "../codegen/layout.ts";
 import type { Compiled } from "../codegen/map.ts";
 import { grouped, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Source, Span } from "../diagnostics/source.ts";
@@ -47,6 +47,10 @@ export function withHolders(
     while (machine.steps > 0 && !compiled.stops.has(machine.pc + Number(machine.dir < 0))) machine.rewind(1);
   }, () => new Search(new Heap(compiled, words), source, reference, frames));
 
+  if (reference === compiled.memory.mainObject + HEADER_WORDS.class) {
+    const message = `\`${source.quote(fault.span!)}\` is the object that holds \`main\`, which is never deleted`;
+    return { ...fault, message, hint: "a copy of `this` is cleared with `uncopy`" };
+  }
   // At the check again, the statement has emptied its own place.
   const places = [...found.places].filter(([address]) => words[address] === reference).map(([, holder]) => holder);
   const holders = [...places, ...found.calls].slice(0, others);
@@ -79,7 +83,7 @@ class Search {
 
   constructor(private heap: Heap, private source: Source, private reference: number, frames: StackFrame[]) {
     [this.#via, this.#parents] = [heap.newTally(), heap.newTally()];
-    this.#item = reference === heap.mainObject.reference ? heap.mainObject : heap.itemAt(reference);
+    this.#item = heap.itemAt(reference);
     this.#visitParts(heap.mainObject);
     this.#spread();
     frames.forEach((frame, depth) => {

@@ -192,7 +192,7 @@ export class BodyParser {
       label: "the block opens here",
       related: unclosed === opener && found.kind !== "eof" ? [[found, `expected \`${word}\` before this`]] : [],
       notes: word === "fi" && this.#sawElseIf ? ["there is no `else if`: each `if` ends with a `fi` of its own"] : [],
-      hint: `end the block with ${BLOCKS[opener.text].ending}`,
+      hint: `end the block with ${word === "end" ? "`end`" : BLOCKS[opener.text].ending}`,
     });
   }
 

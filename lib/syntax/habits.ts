@@ -20,6 +20,10 @@ const EQUALITY: Advice = {
   instead: "=",
 };
 const INEQUALITY: Advice = { message: "inequality is written `!=`", hint: "replace it with `!=`", instead: "!=" };
+const ROTATION: Advice = {
+  message: "there is no `<<<` operator",
+  hint: "shift left with `<<`; a rotation by 5 is `x << 5 | x >>> 27`, and `std/math` rotates in place",
+};
 const POWER: Advice = {
   message: "there is no power operator",
   hint: "a power of two is `1 << n`; `std/math` has a method for the others",
@@ -37,6 +41,7 @@ export const FOREIGN_SYMBOLS: ReadonlyMap<string, { advice: Advice; readAs?: str
   ["===", { advice: EQUALITY, readAs: "=" }],
   ["!==", { advice: INEQUALITY, readAs: "!=" }],
   ["<>", { advice: INEQUALITY, readAs: "!=" }],
+  ["<<<", { advice: ROTATION, readAs: "<<" }],
   ["~=", { advice: INEQUALITY, readAs: "!=" }],
   ["**", { advice: POWER, readAs: "*" }],
   ["<->", {

@@ -59,6 +59,7 @@ export function simpleStatement(cursor: Cursor, body: Damageable): Statement {
     case "assert":
       if (isAssigned(cursor)) break;
       cursor.usesExtension("`assert`", cursor.advance());
+      refuseAssertionText(cursor);
       return { kind: word, condition: expression(cursor), span: cursor.since(token) };
     case "const":
     case "import":
@@ -76,6 +77,17 @@ export function simpleStatement(cursor: Cursor, body: Damageable): Statement {
 /** Whether the current word is meant as a variable, in a statement such as `put = 1`. */
 function isAssigned(cursor: Cursor): boolean {
   return OVERWRITES.test(cursor.peek(1).text);
+}
+
+/** Explains `assert(x = 0, "why")` and `assert x = 0, "why"`. */
+function refuseAssertionText(cursor: Cursor): void {
+  let ahead = 1;
+  const isOnLine = (): boolean => !cursor.peek(ahead).startsLine && cursor.peek(ahead).kind !== "keyword";
+  for (; isOnLine() && !SIMPLE_WORDS.includes(cursor.peek(ahead).text); ahead++) {
+    if (cursor.peek(ahead).text !== "," || cursor.peek(ahead + 1).kind !== "string") continue;
+    const hint = "a false one shows its condition and the values in it; say more in a `//` comment";
+    cursor.fail({ code: "foreign-syntax", message: "`assert` takes no text", span: cursor.peek(ahead + 1), hint });
+  }
 }
 
 function putOrTake(cursor: Cursor, body: Damageable, kind: "put" | "take"): Statement {
