@@ -4,6 +4,7 @@ import { Core, type Flag, type Halt, type Point, pointAt, type Setup } from "./c
 import { interpret } from "./interpreter.ts";
 import { Meter } from "./meter.ts";
 import { Profile } from "./profile.ts";
+import { type Position, positionAt } from "./wasm/flow.ts";
 import { Unavailable } from "./wasm/linker.ts";
 import { type Patience, Translator } from "./wasm/translator.ts";
 
@@ -48,7 +49,8 @@ export class Machine extends Core {
   /** Runs at most `budget` steps. A breakpoint at the current point is passed. */
   run(budget: number = Infinity): Halt {
     for (let done = 0;;) {
-      const [before, start, isLanding] = [done, pointAt(this.pc, this.dir), this.br !== 0];
+      const before = done;
+      const start = positionAt(pointAt(this.pc, this.dir), this.br !== 0);
       const slice = Math.min(budget - done, this.#profile ? this.#patience.slice : LONGEST_SLICE);
       const { halt, steps } = interpret(this, slice, done === 0, this.#profile);
       done += steps;
@@ -58,7 +60,7 @@ export class Machine extends Core {
         this.translatedSteps += translated;
       }
       this.steps += this.isRewinding ? before - done : done - before;
-      if (this.#profile) this.#considerTranslating(start, isLanding, steps + (halt === "entry" ? EXIT_COST : 0));
+      if (this.#profile) this.#considerTranslating(start, steps + (halt === "entry" ? EXIT_COST : 0));
       if (halt !== "entry" && (halt !== "paused" || done === budget)) return halt;
     }
   }
@@ -93,8 +95,8 @@ export class Machine extends Core {
     this.translator?.discard();
   }
 
-  /** `cost` steps were spent in the interpreter, from `point` on. */
-  #considerTranslating(point: Point, isLanding: boolean, cost: number): void {
+  /** `cost` steps were spent in the interpreter, from a position on. */
+  #considerTranslating(start: Position, cost: number): void {
     if ((this.#interpreted += cost) < this.#patience.first) return;
     try {
       if (!this.translator) {
@@ -102,7 +104,7 @@ export class Machine extends Core {
         this.makeViews();
         this.translator = this.memory.wasm && new Translator(this, this.#profile!, this.#patience);
       }
-      if (this.translator) return this.translator.warm(point, isLanding, cost);
+      if (this.translator) return this.translator.warm(start, cost);
     } catch (error) {
       if (!(error instanceof Unavailable)) throw error;
     }

@@ -18,7 +18,7 @@ export const Header = {
 /** One range check covers this many words, so a machine has as many to spare at its end. */
 export const ADDRESS_SLACK = 64;
 /** The words that translated code may log between two returns to JavaScript. */
-export const LOG_WORDS = 2 ** 23;
+const LOG_WORDS = 2 ** 23;
 
 const WASM_PAGE_WORDS = 2 ** 14;
 /** Stores are noted in pages of 2^10 words. */

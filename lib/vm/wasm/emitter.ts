@@ -4,7 +4,7 @@ import { Header } from "../memory.ts";
 import { Bytes, Wasm } from "./binary.ts";
 import type { Position } from "./flow.ts";
 import { callPosition, Local, returnPosition } from "./linker.ts";
-import type { Term } from "./terms.ts";
+import { isInequality, type Term } from "./terms.ts";
 
 /** A jump to another tree, to be filled in at `offset` when the trees are put together. */
 export interface Edge {
@@ -160,8 +160,8 @@ export class Emitter {
     const { code } = this;
     const { kind, number, operands } = term;
     if (kind === "register") code.read(number);
-    else if (kind === "sum") this.#sum(number, operands, term.factors);
-    else if (kind === "xor") this.#xor(number, operands);
+    else if (kind === "sum") this.#sum(term);
+    else if (kind === "xor") this.#xor(term);
     else if (kind === "load") {
       this.#pushAddress(term);
       code.access(Wasm.load, number);
@@ -177,21 +177,27 @@ export class Emitter {
     }
   }
 
-  #sum(constant: number, operands: Term[], factors: number[]): void {
+  #sum({ base, offset, operands, factors }: Term): void {
     const { code } = this;
-    const order = [...operands.keys()].sort((a, b) => Number(factors[a] === -1) - Number(factors[b] === -1));
-    order.forEach((index, position) => {
-      const subtracts = position > 0 && factors[index] === -1;
+    if (offset !== 0) {
+      this.#push(base);
+      return void code.constant(offset).op(Wasm.add);
+    }
+    const first = Math.max(0, factors.indexOf(1));
+    for (let count = 0; count < operands.length; count++) {
+      const index = (first + count) % operands.length;
+      const subtracts = count > 0 && factors[index] < 0;
+      const factor = subtracts ? -factors[index] | 0 : factors[index];
       this.#push(operands[index]);
-      if (factors[index] !== 1 && !subtracts) code.constant(factors[index]).op(Wasm.mul);
-      if (position > 0) code.op(subtracts ? Wasm.sub : Wasm.add);
-    });
-    if (constant !== 0) code.constant(constant).op(Wasm.add);
+      if (factor !== 1) code.constant(factor).op(Wasm.mul);
+      if (count > 0) code.op(subtracts ? Wasm.sub : Wasm.add);
+    }
   }
 
-  #xor(constant: number, operands: Term[]): void {
+  #xor(term: Term): void {
     const { code } = this;
-    if (operands.length === 2 && areOppositeOrders(operands[0], operands[1])) {
+    const { number: constant, operands } = term;
+    if (isInequality(term)) {
       for (const operand of operands[0].operands) this.#push(operand);
       code.op(Wasm.ne);
     } else {
@@ -202,10 +208,4 @@ export class Emitter {
     }
     if (constant !== 0) code.constant(constant).op(Wasm.xor);
   }
-}
-
-/** `(a < b) ^ (b < a)` is how PISA says `a != b`. */
-function areOppositeOrders(one: Term, other: Term): boolean {
-  return [one, other].every(({ kind, number }) => kind === "operation" && number === Wasm.lt) &&
-    one.operands[0] === other.operands[1] && one.operands[1] === other.operands[0];
 }

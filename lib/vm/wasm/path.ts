@@ -5,7 +5,7 @@ import type { Core, Point } from "../core.ts";
 import { ADDRESS_SLACK, Header } from "../memory.ts";
 import { Wasm } from "./binary.ts";
 import type { Effects, Emitter } from "./emitter.ts";
-import { isComparison, type Term, type Terms } from "./terms.ts";
+import { isComparison, isInequality, type Term, type Terms } from "./terms.ts";
 
 /** A comparison, or its opposite. */
 export type Condition = [comparison: Term, expected: boolean];
@@ -13,7 +13,6 @@ export type Condition = [comparison: Term, expected: boolean];
 /** A word of memory that the path has exchanged. */
 interface Cell {
   address: Term;
-  base: Term;
   /** The `EXCH` that first named it. */
   pc: number;
   original: Term;
@@ -79,7 +78,15 @@ export class Path {
 
   equals(a: Term, b: Term): Condition {
     const { terms } = this.setting;
-    if (b === terms.zero && isComparison(a)) return [a, false];
+    if (b === terms.zero && a.kind !== "constant") {
+      if (isComparison(a)) return [a, false];
+      if (isInequality(a) && a.number === 0) return this.equals(a.operands[0].operands[0], a.operands[0].operands[1]);
+      // PISA negates a flag as `1 - flag`.
+      const flag = a.offset === 1 && a.factors[0] === -1 ? terms.add(terms.constant(1), a, -1) : undefined;
+      if (flag && (isComparison(flag) || (isInequality(flag) && flag.number === 0))) {
+        return opposite(this.equals(flag, b));
+      }
+    }
     return [terms.operation(Wasm.eq, a, b), true];
   }
 
@@ -124,15 +131,13 @@ export class Path {
 
   /** The words with a change pending that the `EXCH` at `pc` may name by another route. */
   rivalsOf(pc: number): Cell[] {
-    const { terms, core: { image, hints } } = this.setting;
+    const { image, hints } = this.setting.core;
     const rivals: Cell[] = [];
     const address = this.registers[image.b[pc]];
-    let base: Term | undefined;
     for (let index = 0; index < this.#cells.length; index++) {
       const cell = this.#cells[index];
       if (cell.value === cell.original || cell.address === address || hints?.mayAlias(cell.pc, pc) === false) continue;
-      base ??= terms.split(address)[0];
-      if (cell.base === base || !this.#isChanged(cell)) continue;
+      if (cell.address.base === address.base || !this.#isChanged(cell)) continue;
       if (this.decide(this.equals(address, cell.address)) !== false) rivals.push(cell);
     }
     return rivals;
@@ -144,9 +149,8 @@ export class Path {
     const address = this.registers[image.b[pc]];
     let cell = this.#cells.find((cell) => cell.address === address);
     if (!cell) {
-      const [base, offset] = terms.split(address);
-      const original = this.#load(address, base, offset);
-      this.#cells.push(cell = { address, base, pc, original, value: original, changedAt: 0 });
+      const original = this.#load(address);
+      this.#cells.push(cell = { address, pc, original, value: original, changedAt: 0 });
       for (const word of watched) this.require(opposite(this.equals(address, terms.constant(word))));
     }
     for (const rival of rivals) this.require(opposite(this.equals(address, rival.address)));
@@ -156,7 +160,8 @@ export class Path {
     this.registers[image.a[pc]] = word;
   }
 
-  #load(address: Term, base: Term, offset: number): Term {
+  #load(address: Term): Term {
+    const { base, offset } = address;
     const { terms, usesLowWords, core: { below, size, codeEnd, hints, memory: { origin } } } = this.setting;
     const isBelow = (term: Term, limit: number): Condition => {
       return [terms.operation(Wasm.ltUnsigned, term, terms.constant(limit)), true];

@@ -1,5 +1,5 @@
 // What is translated at once: a procedure in one direction, or a piece of a long one.
-import { pcOf, type Point, pointAt } from "../core.ts";
+import { Flag, pcOf, type Point, pointAt } from "../core.ts";
 import type { Procedure } from "../procedures.ts";
 import { Mark, markPoints } from "./cuts.ts";
 import { type Flow, isLanding, Kind, NOWHERE, pointOf, type Position, positionAt } from "./flow.ts";
@@ -71,9 +71,13 @@ export class Region {
     return this.piece.end - this.piece.start;
   }
 
+  covers(point: Point): boolean {
+    return Boolean(this.#marks?.[point - 2 * this.piece.start]);
+  }
+
   /** Notes that the interpreter is at a point, which the gates may not lead to. */
   visit(point: Point): void {
-    if (this.#marks ? this.#marks[point - 2 * this.piece.start] : this.gates.size > 0) return;
+    if (this.#marks ? this.covers(point) : this.gates.size > 0) return;
     this.gates.add(positionAt(point, false));
     this.#hasNewGate = true;
   }
@@ -90,11 +94,20 @@ export class Region {
   }
 
   translate(shared: Omit<Forest, "terms" | "start" | "end" | "marks" | "gates" | "roots" | "allowance">): Layout {
-    const { flow, touched, zerosAt } = shared;
-    const { gates, dir } = this;
+    const { core: { flags }, flow, touched, zerosAt } = shared;
+    const { dir } = this;
+    const gates = new Set(this.gates);
     const range = { start: 2 * this.piece.start, end: 2 * this.piece.end };
     const seeds = [...gates].map((gate) => flow.pastLanding(gate));
     const marks = this.#marks = markPoints(flow, range, seeds, (point) => touched & ~zerosAt(point));
+    // The interpreter takes the one step from a breakpoint, and hands back.
+    for (let point = range.start; point < range.end; point++) {
+      if (!(flags[point] & Flag.breakpoint) || !this.covers(point)) continue;
+      if (flow.kinds[pcOf(point)] === Kind.call) gates.add(flow.returnOf(point));
+      else {for (const next of [flow.onwards(point), flow.jumpsTo(point)]) {
+          if (this.covers(next)) gates.add(positionAt(next, false));
+        }}
+    }
     const roots = new Set([...gates].filter((gate) => !isLanding(gate)).map(pointOf));
     for (const root of roots) marks[root - range.start] |= Mark.join;
     const forest = { ...shared, ...range, terms: new Terms(), marks, gates, roots, allowance: ALLOWANCE * this.words };

@@ -25,6 +25,8 @@ export class Rehearsal {
   /** The registers that are not zero, and those that differ from the start, as bits. */
   nonZero = 0;
   changed = 0;
+  /** The same as `nonZero` for the first stack slots, where a register may be waiting. */
+  slots = 0;
   isInAllocator = false;
   /** Each register's word; then, for each, a word that a comparison has shown to stand for zero in it. */
   #words: Int32Array = new Int32Array(2 * REGISTER_COUNT);
@@ -49,6 +51,7 @@ export class Rehearsal {
     const twin = new Rehearsal(this.first, this.values);
     twin.nonZero = this.nonZero;
     twin.changed = this.changed;
+    twin.slots = this.slots;
     twin.isInAllocator = this.isInAllocator;
     twin.#words.set(this.#words);
     twin.#memory = new Map(this.#memory);
@@ -157,6 +160,10 @@ export class Rehearsal {
     const original = isOnStack ? 0 : mix(address, 2);
     const word = memory.get(address) ?? original;
     const stored = isOnStack && !(this.nonZero >> register & 1) ? 0 : this.#words[register];
+    if (isOnStack) {
+      const slot = 1 << address - this.first[STACK_REGISTER];
+      this.slots = stored === 0 ? this.slots & ~slot : this.slots | slot;
+    }
     if (stored === original) memory.delete(address);
     else memory.set(address, stored);
     if (memory.size > MAX_WORDS) {

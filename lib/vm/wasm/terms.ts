@@ -1,6 +1,5 @@
 // Symbolic words. Equal terms are one object, and sums and xors are kept in a normal form, so that whatever reversible
 // code computes and then uncomputes cancels here and is never emitted.
-import { addTo } from "../../diagnostics/collections.ts";
 import { Wasm } from "./binary.ts";
 
 export interface Term {
@@ -11,6 +10,11 @@ export interface Term {
   operands: Term[];
   /** For a sum, each operand's factor. */
   factors: number[];
+  /** The term without its constant part, and that part. */
+  base: Term;
+  offset: number;
+  /** The next term that has the same hash. */
+  next?: Term;
 }
 
 /** Each operation's result on constants. Division is never folded, since only a guard keeps its divisor from 0. */
@@ -31,63 +35,93 @@ const NONE: never[] = [];
 
 export class Terms {
   /** The terms so far, by their hash. */
-  #interned = new Map<number, Term[]>();
+  #interned = new Map<number, Term>();
   #count = 0;
-  readonly zero: Term = this.constant(0);
+  readonly zero: Term = this.#intern("constant", 0, NONE, NONE);
 
-  #intern(kind: Term["kind"], number: number, operands: Term[] = NONE, factors: number[] = NONE): Term {
-    let hash = number ^ kind.charCodeAt(1) << 20;
-    for (let index = 0; index < operands.length; index++) hash = Math.imul(hash, 8191) + operands[index].id | 0;
-    for (const term of this.#interned.get(hash) ?? NONE) {
-      const isSame = term.kind === kind && term.number === number && sameItems(term.operands, operands);
-      if (isSame && sameItems(term.factors, factors)) return term;
+  #intern(kind: Term["kind"], number: number, operands: Term[], factors: number[], base?: Term): Term {
+    let hash = number + (kind.length << 20) | 0;
+    for (let index = 0; index < operands.length; index++) {
+      hash = Math.imul(hash, 8191) + operands[index].id + (factors === NONE ? 0 : Math.imul(factors[index], 127)) | 0;
     }
-    const term = { id: this.#count++, kind, number, operands, factors };
-    addTo(this.#interned, hash, term);
+    // A small integer is the fastest key.
+    hash = (hash ^ hash >> 16) & 0x3fffffff;
+    const next = this.#interned.get(hash);
+    for (let term = next; term; term = term.next) {
+      if (term.number !== number || term.kind !== kind) continue;
+      if (sameItems(term.operands, operands) && sameItems(term.factors, factors)) return term;
+    }
+    const term: Term = {
+      id: this.#count++,
+      kind,
+      number,
+      operands,
+      factors,
+      base: base!,
+      offset: base ? number : 0,
+      next,
+    };
+    term.base ??= term;
+    this.#interned.set(hash, term);
     return term;
   }
 
   constant(value: number): Term {
-    return this.#intern("constant", value | 0);
+    return (value |= 0) === 0 ? this.zero : this.#intern("constant", value, NONE, NONE, this.zero);
   }
 
   /** A register's value at the start of the tree, or that of another word of the header. */
   register(index: number): Term {
-    return this.#intern("register", index);
+    return this.#intern("register", index, NONE, NONE);
   }
 
   /** The word, at the start of the tree, whose index in the whole memory is `base + offset`. `base` is not negative. */
   load(base: Term, offset: number): Term {
-    return this.#intern("load", offset, [base]);
+    return this.#intern("load", offset, [base], NONE);
   }
 
   /** The opcode at an address, which is `DATA` past the image. */
   opcode(address: Term): Term {
-    return this.#intern("opcode", 0, [address]);
+    return this.#intern("opcode", 0, [address], NONE);
   }
 
   /** a + factor × b */
   add(a: Term, b: Term, factor = 1): Term {
-    const [left, right] = [asSum(a), asSum(b)];
-    const constant = (left.number + Math.imul(right.number, factor)) | 0;
+    const offset = a.offset + Math.imul(b.offset, factor) | 0;
+    if (b.base === this.zero) return this.#withOffset(a.base, offset);
+    if (a.base === this.zero && factor === 1) return this.#withOffset(b.base, offset);
+    if (a.base === b.base && factor === -1) return this.constant(offset);
+    const left = asSum(a.base);
+    const right = asSum(b.base);
     const operands: Term[] = [];
     const factors: number[] = [];
     // Both lists of operands are in the order of their ids, so they are merged.
     for (let i = 0, j = 0; i < left.operands.length || j < right.operands.length;) {
-      const order = (left.operands[i]?.id ?? this.#count) - (right.operands[j]?.id ?? this.#count);
+      const order = i === left.operands.length
+        ? 1
+        : j === right.operands.length
+        ? -1
+        : left.operands[i].id - right.operands[j].id;
       const operand = order <= 0 ? left.operands[i] : right.operands[j];
       const sum = ((order <= 0 ? left.factors[i++] : 0) + (order >= 0 ? Math.imul(right.factors[j++], factor) : 0)) | 0;
       if (sum === 0) continue;
       operands.push(operand);
       factors.push(sum);
     }
-    if (operands.length === 0) return this.constant(constant);
-    if (operands.length === 1 && constant === 0 && factors[0] === 1) return operands[0];
-    return this.#intern("sum", constant, operands, factors);
+    if (operands.length === 0) return this.constant(offset);
+    const isPlain = operands.length === 1 && factors[0] === 1;
+    return this.#withOffset(isPlain ? operands[0] : this.#intern("sum", 0, operands, factors), offset);
   }
 
   plus(a: Term, amount: number): Term {
-    return amount === 0 ? a : this.add(a, this.constant(amount));
+    return this.#withOffset(a.base, a.offset + amount | 0);
+  }
+
+  #withOffset(base: Term, offset: number): Term {
+    if (offset === 0) return base;
+    if (base === this.zero) return this.constant(offset);
+    const sum = asSum(base);
+    return this.#intern("sum", offset, sum.operands, sum.factors, base);
   }
 
   times(a: Term, factor: number): Term {
@@ -95,55 +129,77 @@ export class Terms {
   }
 
   xor(a: Term, b: Term): Term {
+    if (a === b) return this.zero;
     if (a === this.zero || b === this.zero) return a === this.zero ? b : a;
-    const parts = new Set<Term>();
-    let constant = 0;
-    for (const term of [a, b]) {
-      const isFlat = term.kind === "constant" || term.kind === "xor";
-      if (isFlat) constant ^= term.number;
-      for (const operand of isFlat ? term.operands : [term]) if (!parts.delete(operand)) parts.add(operand);
+    const constant = (isFlat(a) ? a.number : 0) ^ (isFlat(b) ? b.number : 0);
+    const left = isFlat(a) ? a.operands : [a];
+    const right = isFlat(b) ? b.operands : [b];
+    const operands: Term[] = [];
+    for (let i = 0, j = 0; i < left.length || j < right.length;) {
+      const order = i === left.length ? 1 : j === right.length ? -1 : left[i].id - right[j].id;
+      if (order !== 0) operands.push(order < 0 ? left[i] : right[j]);
+      if (order <= 0) i++;
+      if (order >= 0) j++;
     }
-    const operands = [...parts].sort(byId);
     if (operands.length === 0) return this.constant(constant);
-    return operands.length === 1 && constant === 0 ? operands[0] : this.#intern("xor", constant, operands);
+    return operands.length === 1 && constant === 0 ? operands[0] : this.#intern("xor", constant, operands, NONE);
   }
 
   operation(opcode: number, a: Term, b?: Term): Term {
-    if (!b) return this.#intern("operation", opcode, [a]);
-    if (a.kind === "constant" && b.kind === "constant" && FOLD[opcode]) {
-      return this.constant(FOLD[opcode](a.number, b.number));
-    }
-    if (opcode === Wasm.shl && b.kind === "constant") return this.times(a, 1 << b.number);
-    if (opcode === Wasm.rotl && b.kind === "constant" && a.kind === "operation" && a.number === Wasm.rotl) {
-      const [inner, amount] = a.operands;
-      if (amount.kind === "constant" && ((amount.number + b.number) & 31) === 0) return inner;
+    if (!b) return this.#intern("operation", opcode, [a], NONE);
+    if (b.kind === "constant") {
+      if (a.kind === "constant" && FOLD[opcode]) return this.constant(FOLD[opcode](a.number, b.number));
+      if (opcode === Wasm.shl) return this.times(a, 1 << b.number);
+      const asksSign = opcode === Wasm.lt ? b === this.zero : opcode === Wasm.shr && b.number === 31;
+      if (asksSign && isNatural(a)) return this.zero;
+      if (opcode === Wasm.rotl && a.kind === "operation" && a.number === Wasm.rotl) {
+        const [inner, amount] = a.operands;
+        if (amount.kind === "constant" && ((amount.number + b.number) & 31) === 0) return inner;
+      }
     }
     if (opcode === Wasm.eq) {
-      const difference = this.add(a, b, -1);
-      if (difference.kind === "constant") return this.constant(Number(difference.number === 0));
-      if (b.kind !== "constant" && (a.kind === "constant" || a.id > b.id)) [a, b] = [b, a];
+      if (a.base === b.base) return this.constant(Number(a === b));
+      const isTurned = b.kind !== "constant" && (a.kind === "constant" || a.id > b.id);
+      if (isTurned) return this.operation(opcode, b, a);
     }
-    return this.#intern("operation", opcode, [a, b]);
-  }
-
-  /** Parts a term into its constant and the rest. */
-  split(term: Term): [rest: Term, constant: number] {
-    return term.kind === "constant" || term.kind === "sum" ? [this.plus(term, -term.number), term.number] : [term, 0];
+    return this.#intern("operation", opcode, [a, b], NONE);
   }
 }
 
-function asSum(term: Term): Pick<Term, "number" | "operands" | "factors"> {
-  return term.kind === "constant" || term.kind === "sum" ? term : { number: 0, operands: [term], factors: [1] };
+const ONE = [1];
+
+/** A term without a constant part, as a sum. */
+function asSum(term: Term): Pick<Term, "operands" | "factors"> {
+  return term.kind === "sum" || term.kind === "constant" ? term : { operands: [term], factors: ONE };
+}
+
+function isFlat({ kind }: Term): boolean {
+  return kind === "constant" || kind === "xor";
 }
 
 function sameItems<Item>(a: Item[], b: Item[]): boolean {
-  return a.length === b.length && a.every((item, index) => item === b[index]);
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
 }
 
-function byId(a: Term, b: Term): number {
-  return a.id - b.id;
+/** Whether a term is certainly not negative. */
+function isNatural(term: Term, depth = 4): boolean {
+  const { kind, number, operands: [a, b] } = term;
+  if (kind !== "operation" || depth === 0) return kind === "constant" && number >= 0;
+  if (number === Wasm.and) return isNatural(a, depth - 1) || isNatural(b, depth - 1);
+  if (number === Wasm.div) return isNatural(a, depth - 1) && isNatural(b, depth - 1);
+  return number === Wasm.shr ? isNatural(a, depth - 1) : isComparison(term);
 }
 
 export function isComparison({ kind, number }: Term): boolean {
   return kind === "operation" && (number === Wasm.eq || number === Wasm.lt || number === Wasm.ltUnsigned);
+}
+
+/** `(a < b) ^ (b < a)` is how PISA says `a != b`. */
+export function isInequality({ kind, operands }: Term): boolean {
+  if (kind !== "xor" || operands.length !== 2) return false;
+  const [one, other] = operands;
+  return operands.every(({ kind, number }) => kind === "operation" && number === Wasm.lt) &&
+    one.operands[0] === other.operands[1] && one.operands[1] === other.operands[0];
 }

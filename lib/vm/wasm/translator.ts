@@ -3,7 +3,7 @@ import { lastAtMost } from "../../diagnostics/collections.ts";
 import { type Core, dirOf, Flag, nonZeroMask, pcOf, type Point, pointAt } from "../core.ts";
 import { Header } from "../memory.ts";
 import type { Profile } from "../profile.ts";
-import { Flow, isLanding, Kind, pointOf, type Position, positionAt } from "./flow.ts";
+import { Flow, isLanding, Kind, NOWHERE, pointOf, type Position, positionAt } from "./flow.ts";
 import { Linker } from "./linker.ts";
 import { Log } from "./log.ts";
 import type { NativeRoutine } from "./native.ts";
@@ -58,22 +58,20 @@ export class Translator {
     this.#starts = this.#pieces.map(({ start }) => start);
   }
 
-  /** Notes that the interpreter has spent steps from a point on, and translates the code there once that pays. */
-  warm(point: Point, isLanding: boolean, steps: number): void {
+  /** Notes that the interpreter has spent steps from a position on, and translates the code there once that pays. */
+  warm(position: Position, steps: number): void {
+    const point = this.#flow.pastLanding(position);
     if (!this.core.image.isInstruction(pcOf(point))) return;
-    const piece = this.#pieces[lastAtMost(this.#starts, pcOf(point))];
     this.#carried += steps;
-    if (this.#nativeAt(piece.procedure.entry!)) return;
-    const key = pointAt(piece.start, dirOf(point));
-    let region = this.#regions.get(key);
-    if (!region) this.#regions.set(key, region = new Region(piece, dirOf(point), this.#flow));
+    if (this.#nativeAt(this.#flow.procedureAt(pcOf(point)).entry!)) return;
+    const region = this.#regionAt(point);
     region.heat += this.#carried;
     this.#carried = 0;
 
     const { perRegion, perWord } = this.patience;
     const caution = Math.min(1 + this.totals.words / WORDS_PER_CAUTION, MAX_CAUTION);
     if (region.heat < (perRegion + perWord * region.words * caution) * 2 ** region.rounds) return;
-    if (!isLanding) region.visit(point);
+    if (!isLanding(position)) region.visit(point);
     if (region.gates.size === 0) return;
     region.heat = 0;
     if (!region.layout || region.hasNews || this.#evidence.get(region) !== this.#digest(region)) {
@@ -97,8 +95,8 @@ export class Translator {
       steps += fuel - cells[Header.fuel];
       this.#log.drain();
       if (cells[Header.fuel] < 0) continue;
-      const start = this.#pieces[lastAtMost(this.#starts, pcOf(pointOf(position)))].start;
-      for (const dir of [1, -1]) this.#regions.get(pointAt(start, dir))?.fail(position);
+      const point = this.#flow.pastLanding(position);
+      if (point !== NOWHERE) this.#regionAt(point).fail(position);
       break;
     }
     core.pc = pcOf(pointOf(position));
@@ -115,6 +113,16 @@ export class Translator {
     }
     this.#natives = undefined;
     this.totals.words = 0;
+  }
+
+  /** A procedure may turn round for a few words, as it does to print or for a virtual `uncall`. */
+  #regionAt(point: Point): Region {
+    const piece = this.#pieces[lastAtMost(this.#starts, pcOf(point))];
+    const key = pointAt(piece.start, dirOf(point));
+    const opposite = this.#regions.get(pointAt(piece.start, -dirOf(point)));
+    if (opposite?.covers(point) && !this.#regions.get(key)?.covers(point)) return opposite;
+    if (!this.#regions.has(key)) this.#regions.set(key, new Region(piece, dirOf(point), this.#flow));
+    return this.#regions.get(key)!;
   }
 
   /** A routine with a breakpoint in it runs as other procedures do. */

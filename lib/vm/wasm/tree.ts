@@ -115,7 +115,10 @@ export class Tree {
 
   #passBreakpoint(path: Path, point: Point): void {
     const { terms, core: { flags, limitRegister } } = this.forest;
-    if (flags[point] & Flag.breakpoint) return path.abandon();
+    if (flags[point] & Flag.breakpoint) {
+      if (this.#commit(path, terms.constant(~positionAt(point, false)))) this.emitter.return();
+      return;
+    }
     path.require([terms.operation(Wasm.lt, terms.register(Header.limit), path.registers[limitRegister]), true]);
   }
 

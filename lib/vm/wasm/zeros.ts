@@ -28,9 +28,10 @@ export interface Plan {
 }
 
 export class Zeros {
-  /** For each gap, the registers that were not zero in some rehearsal, and those that differed from the start. */
+  /** For each gap, the bits of {@link Rehearsal} that some path has had there. */
   #nonZero: Int32Array;
   #changed: Int32Array;
+  #slots: Int32Array;
   #visited: Uint8Array;
   #plans = new Map<Procedure, Plan>();
   #nativeEffects = new Map<number, { zeroed: number; changes: number }>();
@@ -40,6 +41,7 @@ export class Zeros {
   constructor(private flow: Flow, private profile: Profile) {
     this.#nonZero = new Int32Array(flow.image.size + 1);
     this.#changed = new Int32Array(flow.image.size + 1);
+    this.#slots = new Int32Array(flow.image.size + 1);
     this.#visited = new Uint8Array(flow.image.size + 1);
   }
 
@@ -86,8 +88,8 @@ export class Zeros {
   #rehearse(procedure: Procedure, plan: Plan): boolean {
     const { flow, flow: { image, kinds } } = this;
     const { start, end, entry } = procedure;
-    const [nonZero, changed, visited] = [this.#nonZero, this.#changed, this.#visited];
-    for (const gaps of [nonZero, changed, visited]) gaps.fill(0, start + 1, end);
+    const [nonZero, changed, slots, visited] = [this.#nonZero, this.#changed, this.#slots, this.#visited];
+    for (const gaps of [nonZero, changed, slots, visited]) gaps.fill(0, start + 1, end);
     const values = new Set<number>();
     const firsts = entry === undefined ? [start, image.start] : [entry + 1];
     const pending = firsts.map((pc): [Point, Rehearsal] => [pointAt(pc, 1), Rehearsal.from(plan.inputs, values)]);
@@ -103,14 +105,16 @@ export class Zeros {
       while (point >= 2 * start && point < 2 * end) {
         const pc = point >> 1;
         const gap = point + 1 >> 1;
-        if (state.isInAllocator && !isRoutine && this.#isQuiet(pc)) {
+        if (state.isInAllocator && !isRoutine && this.#isQuiet(pc, end)) {
           state.clear(ROUTINE_MASK);
           state.isInAllocator = false;
         }
-        if (visited[gap] && (state.nonZero & ~nonZero[gap]) === 0 && (state.changed & ~changed[gap]) === 0) break;
+        const news = state.nonZero & ~nonZero[gap] | state.changed & ~changed[gap] | state.slots & ~slots[gap];
+        if (visited[gap] && news === 0) break;
         visited[gap] = 1;
         nonZero[gap] |= state.nonZero;
         changed[gap] |= state.changed;
+        slots[gap] |= state.slots;
 
         const kind = kinds[pc];
         let next = flow.onwards(point);
@@ -196,10 +200,10 @@ export class Zeros {
   }
 
   /** The allocator's code is written by hand, and clears its registers by arguments that no rehearsal can follow. */
-  #isQuiet(pc: number): boolean {
+  #isQuiet(pc: number, end: number): boolean {
     const { a, b } = this.flow.image;
     let named = 0;
-    for (let at = pc; at < pc + QUIET_WORDS; at++) named |= 1 << a[at] | 1 << b[at];
+    for (let at = pc; at < pc + QUIET_WORDS && at < end; at++) named |= 1 << a[at] | 1 << b[at];
     return (named & ROUTINE_MASK) === 0;
   }
 }
