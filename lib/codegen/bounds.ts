@@ -8,6 +8,9 @@ import { equal, type Holder, isNonZero, sign } from "./frame.ts";
 import { Register, Word } from "./layout.ts";
 import { plus, type Value, valueOf, witness } from "./values.ts";
 
+/** With no more free registers than this, a word that is not needed is better cleared at once. */
+const PLENTY = 2;
+
 interface Access {
   base: Holder;
   /** A constant, or just a holder. */
@@ -25,7 +28,8 @@ export function requireInBounds(context: Context, cell: Place & { kind: "cell" }
   const { frame, settled } = context;
   const { base, index, isUnsigned, length = frame.fixed(Register.otherScratch) } = access;
   // With the length at hand, `less` is all that there is to undo, and that can wait until the statement ends.
-  const flag = access.length && index.holder ? frame.fresh() : frame.fixed(Register.scratch);
+  const canWait = access.length && index.holder && frame.freeRegisters() > PLENTY;
+  const flag = canWait ? frame.fresh() : frame.fixed(Register.scratch);
   const [less, reference, position, limit] = frame.registers(flag, base, index.holder ?? frame.zero, length);
   const require = (test: Test, excess = 0): void =>
     frame.require(test, {
@@ -46,12 +50,13 @@ export function requireInBounds(context: Context, cell: Place & { kind: "cell" }
     );
   };
 
-  if (access.length && index.holder) compare();
+  if (canWait) compare();
   settled.check(factAbout(cell, Fact.address), [cell.array, cell.index], () =>
     frame.within(() => {
-      if (access.length) return;
-      frame.immediate(Op.ADDI, reference, Word.length);
-      frame.emit(Op.EXCH, limit, reference);
-      if (index.holder) compare();
+      if (!access.length) {
+        frame.immediate(Op.ADDI, reference, Word.length);
+        frame.emit(Op.EXCH, limit, reference);
+      }
+      if (index.holder && !canWait) compare();
     }, check));
 }

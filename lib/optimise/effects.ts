@@ -12,6 +12,7 @@ import {
   isPlace,
   isSelf,
   type Method,
+  partsOf,
   type Place,
   placesIn,
   type Statement,
@@ -51,6 +52,7 @@ export class Effects {
   #canonical = new Map<Variable, Variable>();
   #summaries = new Map<Family, Summary>();
   #changesOf = new Map<Statement, Cells>();
+  #cellsIn = new Map<number, Cells>();
   #bits = { kind: new Map<object, Cells>(), type: new Map<object, Cells>(), pointer: new Map<object, Cells>() };
   #bitCount = 0;
 
@@ -122,9 +124,16 @@ export class Effects {
     return body.every((statement) => (this.changesOf(statement) & cells) === 0n);
   }
 
-  /** The cells on which the expressions' values depend. */
+  /** The cells on which the expressions' values depend. It is remembered, so ask only once `byAddress` is complete. */
   cellsIn(expressions: Expression[]): Cells {
-    return placesIn(expressions).reduce((cells, place) => cells | this.#overlapping(place), 0n);
+    return expressions.reduce((all, expression) => {
+      let cells = this.#cellsIn.get(expression.key);
+      if (cells === undefined) {
+        cells = this.cellsIn(partsOf(expression)) | (isPlace(expression) ? this.#overlapping(expression) : 0n);
+        this.#cellsIn.set(expression.key, cells);
+      }
+      return all | cells;
+    }, 0n);
   }
 
   cellOf(local: Variable): Cells {

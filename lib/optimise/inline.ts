@@ -16,6 +16,8 @@ import {
   isPlace,
   isSelf,
   type Keep,
+  mapBodies,
+  mapExpressions,
   type Method,
   partsOf,
   type Place,
@@ -27,7 +29,6 @@ import { fits, isReference } from "../check/types.ts";
 import { type CallGraph, isVirtual } from "./callgraph.ts";
 import { cannotFault, type Effects, isWidened } from "./effects.ts";
 import { CallFacts } from "./passing.ts";
-import { mapBodies, mapExpressions } from "./rewrite.ts";
 import { costOf, Extents } from "./size.ts";
 
 /** The most nodes of a method that is written out: anywhere, where it runs often, and there if nothing else calls it. */

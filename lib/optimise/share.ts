@@ -3,10 +3,9 @@
 //     local x = e … delocal x = e        if e then … fi e        x += e … x -= e
 //
 // If nothing in between can change `e`, a `keep` goes around the whole.
-import type { End, Expression, Statement } from "../check/tree.ts";
+import { type End, type Expression, mapBodies, type Statement } from "../check/tree.ts";
 import { compares } from "../syntax/operators.ts";
 import { cannotFault, type Effects } from "./effects.ts";
-import { mapBodies } from "./rewrite.ts";
 import { costOf, Extents } from "./size.ts";
 
 /** How many statements ahead an update looks for its partner. */
