@@ -204,7 +204,7 @@ export class Frame {
     return this.#occupants.filter((holder) => holder !== undefined);
   }
 
-  /** Lets code that only evaluates and updates use the spare registers too. */
+  /** Lets code that calls no routine use the spare registers too. */
   withSpareRegisters<Result>(emit: () => Result): Result {
     this.#spare = SPARE_REGISTERS;
     const result = emit();
@@ -212,19 +212,8 @@ export class Frame {
     return result;
   }
 
-  /** Like {@link within}, but with the spare registers empty, for the call of a routine. */
-  withinRoutine<Result>(compute: () => Result, act: (result: Result) => void): void {
-    const spare = this.#spare;
-    this.#spare = [];
-    this.within(() => {
-      for (const register of spare) if (this.#occupants[register]) this.spill(this.#occupants[register]);
-      return compute();
-    }, act);
-    this.#spare = spare;
-  }
-
   freeRegisters(): number {
-    return TEMPORARY_REGISTERS.length - this.holdersInRegisters().length;
+    return TEMPORARY_REGISTERS.length + this.#spare.length - this.holdersInRegisters().length;
   }
 
   /** Moves a holder to the stack: to its own slot, or to the given one. Returns the slot. */

@@ -172,7 +172,7 @@ export class Operators {
   /** target += sign × left × right. The routine adds to its result, so no product is made, and none uncomputed. */
   addProduct(target: Location, left: Value, right: Value, sign: Direction): void {
     const { frame } = this;
-    frame.withinRoutine(() => {
+    frame.within(() => {
       this.#load(left, right);
       if (target instanceof Holder) frame.transfer(ARITHMETIC.result, frame.register(target));
       else frame.exchange(frame.fixed(ARITHMETIC.result), target);
@@ -184,7 +184,7 @@ export class Operators {
     const { frame } = this;
     const outputs = routine === "divide" ? [ARITHMETIC.result, ARITHMETIC.remainder] : [ARITHMETIC.result];
     const results = outputs.map(() => frame.fresh());
-    frame.withinRoutine(() => {
+    frame.within(() => {
       this.#load(left, right);
       return frame.registers(...results);
     }, (registers) => {

@@ -1,5 +1,5 @@
 // Optimisation: checks and branches that are proved to be needless, from any state and in both directions.
-import { type Expression, type Statement, type StatementOf } from "../check/tree.ts";
+import type { Expression, Statement, StatementOf } from "../check/tree.ts";
 import { isReference } from "../check/types.ts";
 import { type Instruction, isSameCode } from "./code.ts";
 import { type Context, holderAtHand } from "./context.ts";

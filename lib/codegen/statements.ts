@@ -2,6 +2,7 @@
 import {
   type End,
   type Expression,
+  expressionsOf,
   partsOf,
   type Place,
   type Scope,
@@ -12,6 +13,7 @@ import {
 import { fits, isReference } from "../check/types.ts";
 import { descend, type Descent, inner } from "../diagnostics/descent.ts";
 import type { Span } from "../diagnostics/source.ts";
+import { callsRoutine } from "../optimise/size.ts";
 import { Op } from "../pisa/instructions.ts";
 import type { UpdateOperator } from "../syntax/operators.ts";
 import { translateAssertion } from "./assertions.ts";
@@ -19,15 +21,16 @@ import { translateCall } from "./calls.ts";
 import { branch, duplicate, type Instruction, inverse, negate, pair, type Test } from "./code.ts";
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
-import { type Address, equal, type Frame, Holder, isZero, type Location } from "./frame.ts";
+import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
 import { translatePut } from "./growth.ts";
-import { mayHaveResidents, translateKeep, withResidents } from "./keeping.ts";
+import { translateKeep } from "./keeping.ts";
+import { mayHaveResidents, translateFor, withResidents } from "./loops.ts";
 import { type Check, type Direction, registersOf, type Shown } from "./map.ts";
 import { translateOutput } from "./output.ts";
 import { withoutTidying } from "./peephole.ts";
 import { Proofs } from "./proofs.ts";
 import { countReference, requireFits, translateAllocation, translateCopy } from "./references.ts";
-import { addInto, constant, hold, plus, times, type Value, valueOf, witness, xorInto } from "./values.ts";
+import { addInto, constant, plus, type Value, valueOf, witness, xorInto } from "./values.ts";
 
 /** The condition at one end of an `if` or a loop, compiled but not yet placed. */
 interface Condition {
@@ -70,9 +73,9 @@ export class StatementTranslator {
   #simple(statement: Exclude<Statement, { entry: End }>): void {
     switch (statement.kind) {
       case "update":
-        return this.#frame.withSpareRegisters(() => this.#update(statement));
+        return this.#evaluating(expressionsOf(statement), () => this.#update(statement));
       case "swap":
-        return this.#frame.withSpareRegisters(() => this.#swap(statement));
+        return this.#evaluating(expressionsOf(statement), () => this.#swap(statement));
       case "new":
       case "delete":
         return translateAllocation(this.context, statement);
@@ -93,6 +96,10 @@ export class StatementTranslator {
       case "skip":
         return;
     }
+  }
+
+  #evaluating<Result>(expressions: Expression[], emit: () => Result): Result {
+    return expressions.some(callsRoutine) ? emit() : this.#frame.withSpareRegisters(emit);
   }
 
   /** Says that the code from here on belongs to a line, and that this line comes next when running in `direction`. */
@@ -230,56 +237,11 @@ export class StatementTranslator {
   *#loop(statement: StatementOf<"from">): Descent<void> {
     const { settled, effects, options } = this.context;
     settled.forget(effects.changesOf(statement));
-    if (statement.entry.standsFor === "for-bound" && !options.debuggable) this.#for(statement);
-    else if (!mayHaveResidents(this.context, statement)) yield* this.#from(statement);
+    if (statement.entry.standsFor === "for-bound" && !options.debuggable) {
+      this.#at(statement.entry.span);
+      translateFor(this.context, statement, () => this.statements(statement.do));
+    } else if (!mayHaveResidents(this.context, statement)) yield* this.#from(statement);
     else withResidents(this.context, statement, [], () => descend(this.#from(statement)));
-  }
-
-  /**
-   * Optimisation: `from i = first do body loop i += step until i = last`, where the body can change none of the four.
-   *
-   *             end = last + step
-   *     top:    landing of again, unless i = first
-   *             body   i += step
-   *     again:  branch to top unless i = end
-   *             i -= step   (end = …)⁻¹
-   */
-  #for(statement: StatementOf<"from">): void {
-    const frame = this.#frame;
-    const evaluation = new Evaluation(this.context, { read: [] });
-    const { operator, target, value } = statement.loop[0] as StatementOf<"update">;
-    const [first, last] = [statement.entry, statement.exit].map(({ expression }) =>
-      evaluation.value(partsOf(expression)[1])
-    );
-    const [counter, step] = [
-      evaluation.locate(target) as Holder,
-      times(evaluation.value(value), operator === "+=" ? 1 : -1),
-    ];
-    this.#at(statement.entry.span);
-    frame.within(
-      () => {
-        const end = frame.fresh(this.context.localRegisters);
-        for (const term of [last, step]) addInto(frame, end, term);
-        return [counter, hold(frame, first), end, step.holder ?? frame.zero];
-      },
-      (counting) =>
-        withResidents(
-          this.context,
-          { ...statement, exit: statement.entry },
-          counting,
-          () =>
-            frame.using(counting, ([i, start, end]) => {
-              const [top, again] = pair(branch(negate(equal(i, start))), branch(negate(equal(i, end))));
-              frame.push(top);
-              this.statements(statement.do);
-              this.#at(statement.entry.span);
-              addInto(frame, counter, step);
-              frame.push(again);
-              this.context.settled.forget(this.context.effects.changesOf(statement));
-              addInto(frame, counter, step, -1);
-            }),
-        ),
-    );
   }
 
   /**
@@ -327,7 +289,7 @@ export class StatementTranslator {
     this.#at(end.span);
     const evaluation = new Evaluation(this.context, { read: [end.expression] });
     const { result, code } = this.#frame.capture(() =>
-      this.#frame.withSpareRegisters(() => ({
+      this.#evaluating([end.expression], () => ({
         test: evaluation.test(end.expression),
         shown: evaluation.shown(end.expression),
       }))
@@ -432,10 +394,6 @@ function termsOf(
   if (value.kind !== "chain" || !joins.includes(value.links[0]?.operator) || evaluation.knows(value)) {
     return [[value, sign]];
   }
-  return [
-    [value.first, sign],
-    ...value.links.map((
-      { operator, operand },
-    ): [Expression, Direction] => [operand, operator === "-" ? -sign as Direction : sign]),
-  ];
+  const turned = -sign as Direction;
+  return partsOf(value).map((term, index) => [term, value.links[index - 1]?.operator === "-" ? turned : sign]);
 }

@@ -36,7 +36,7 @@ const MAX_NODES = { anywhere: 16, repeated: 64, onlyCall: 320 };
 /** By how many nodes a program may grow. */
 const MAX_GROWTH = 20_000;
 /** An argument that cannot fault and takes no more steps is evaluated wherever its parameter is mentioned. */
-const CHEAP = 4;
+const CHEAP = 8;
 
 /** The calls that can be written out, and are worth it. */
 export function chooseInlinedCalls(graph: CallGraph, effects: Effects): Set<Call> {

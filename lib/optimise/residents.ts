@@ -11,7 +11,7 @@ import {
   type Variable,
 } from "../check/tree.ts";
 import type { Effects } from "./effects.ts";
-import { costOf, ROUTINE_COST } from "./size.ts";
+import { callsRoutine } from "./size.ts";
 
 /** How many passes a loop is taken to make. */
 const LOOP_WEIGHT = 4;
@@ -48,7 +48,7 @@ export class LoopUsage {
     const weight = statement.kind === "from" ? outerWeight * LOOP_WEIGHT : outerWeight;
     for (const expression of expressionsOf(statement)) this.#mention(expression, weight);
     if (!("entry" in statement)) this.#simple.push(statement);
-    this.needsRoutines ||= expressionsOf(statement).some((expression) => costOf(expression) >= ROUTINE_COST);
+    this.needsRoutines ||= expressionsOf(statement).some(callsRoutine);
     if (statement.kind === "local") this.#locals.add(statement.variable);
     const locals = outerLocals + (statement.kind === "local" || statement.kind === "keep" ? 1 : 0);
     this.localDepth = Math.max(this.localDepth, locals);
@@ -100,7 +100,7 @@ export class LoopUsage {
     return chosen;
   }
 
-  /** Whether a place keeps its value, given that it stays the same cell. An update that reads it would fault rather than change it. */
+  /** Whether a place keeps its value, if it stays the same cell. An update that reads it faults rather than change it. */
   #preserves(place: Place, effects: Effects): boolean {
     if (effects.preserves([this.loop], [place])) return true;
     const others = this.#simple.filter((statement) =>

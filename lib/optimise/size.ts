@@ -54,27 +54,30 @@ function nodesOf(expression: Expression): number {
   return partsOf(expression).reduce((sum, part) => sum + nodesOf(part), 1);
 }
 
-/** The least that a call of the routine for multiplying or dividing costs. */
-export const ROUTINE_COST = 50;
-
 /** About how many steps it takes to compute an expression. */
 export function costOf(expression: Expression): number {
-  let cost = partsOf(expression).reduce((sum, part) => sum + costOf(part), 0);
-  if (expression.kind === "field" || expression.kind === "length") cost += 3;
-  if (expression.kind === "cell") cost += 12;
-  for (const [index, { operator, operand }] of expression.kind === "chain" ? expression.links.entries() : []) {
-    if (operator !== "*" && !divides(operator)) {
-      cost += operand.kind === "constant" && (operator === "+" || operator === "-") ? 0 : 2;
-      continue;
-    }
-    const { first } = expression as Expression & { kind: "chain" };
-    const known = constantValue(operand) ?? (operator === "*" && index === 0 ? constantValue(first) : undefined);
-    if (known !== undefined && (known & known - 1) === 0) cost += operator === "*" ? 1 : 4;
-    else {cost += operator !== "*"
-        ? 2 * ROUTINE_COST
-        : known === undefined
-        ? ROUTINE_COST
-        : 32 - Math.clz32(Math.abs(known));}
+  const own = expression.kind === "chain"
+    ? expression.links.reduce((sum, _, index) => sum + costOfLink(expression, index), 0)
+    : COSTS[expression.kind];
+  return partsOf(expression).reduce((sum, part) => sum + costOf(part), own);
+}
+
+/** Whether an expression may need the routine for multiplying or dividing. Nothing else calls either. */
+export function callsRoutine(expression: Expression): boolean {
+  const isHere = expression.kind === "chain" &&
+    expression.links.some((_, index) => costOfLink(expression, index) >= COSTS.multiply);
+  return isHere || partsOf(expression).some(callsRoutine);
+}
+
+const COSTS = { constant: 0, variable: 0, field: 3, length: 3, cell: 12, operator: 2, multiply: 50, divide: 100 };
+
+function costOfLink({ first, links }: Expression & { kind: "chain" }, index: number): number {
+  const { operator, operand } = links[index];
+  if (operator !== "*" && !divides(operator)) {
+    return operand.kind === "constant" && (operator === "+" || operator === "-") ? 0 : COSTS.operator;
   }
-  return cost;
+  const known = constantValue(operand) ?? (operator === "*" && index === 0 ? constantValue(first) : undefined);
+  if (known && (known & known - 1) === 0) return COSTS.operator;
+  if (operator !== "*") return COSTS.divide;
+  return known === undefined ? COSTS.multiply : 32 - Math.clz32(Math.abs(known));
 }
