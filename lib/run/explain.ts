@@ -99,7 +99,8 @@ class Explanation {
       }
       case "out-of-bounds": {
         if (check.reference && this.#read(check.reference) === 0) {
-          return explain({ kind: "nil-access", subject: check.array, use: "index" }, this.scene);
+          const ofArray = new Explanation(this.scene, quote(check.array, source));
+          return { ...ofArray.of({ kind: "nil-access", subject: check.array, use: "index" }), span: check.array };
         }
         const [index, length] = [this.#read(check.index), this.#read(check.length)];
         return {

@@ -29,14 +29,15 @@ export function tangleFromSeed(seed: number): Tangle {
   const random = new Random(seed);
   const text = `${new Tangler(random).program()}\n// seed ${seed}\n`;
 
-  const nils = random.pick([0, 0, 0.15]);
+  // Now and then a reference is nil, or an array too short.
+  const gaps = random.pick([0, 0, 0.15]);
   const bit = (): number => Number(random.chance(0.3));
-  const ref = (...among: number[]): object | null => random.chance(nils) ? null : { ref: random.pick(among) };
+  const ref = (...among: number[]): object | null => random.chance(gaps) ? null : { ref: random.pick(among) };
   const fields = (): object => ({ x: bit(), y: bit(), a: ref(0, 1), p: ref(2, 3, 4), q: ref(3, 4) });
   const state = (): object => ({
     fields: fields(),
     heap: [
-      ...random.several(2, 2, () => ({ type: "int[]", items: [bit(), bit()] })),
+      ...random.several(2, 2, () => ({ type: "int[]", items: random.chance(2 * gaps) ? [bit()] : [bit(), bit()] })),
       ...["N", "M", "M"].map((type) => ({ type, fields: fields() })),
     ],
   });
