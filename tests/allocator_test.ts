@@ -2,6 +2,7 @@
 import fc from "fast-check";
 import { compilerOptions } from "../lib/api/options.ts";
 import { sourceOf } from "../lib/api/program.ts";
+import { LIMITS } from "../lib/diagnostics/limits.ts";
 import { LAYOUTS } from "../lib/heap/layouts.ts";
 import { merging } from "../lib/heap/merging.ts";
 import { Execution } from "../lib/run/execution.ts";
@@ -148,6 +149,13 @@ Deno.test("a full heap is a fault, with and without checks", () => {
         assert.equal(run(arrays.replace("[n]", `[${n}]`), options).errors[0].code, "out-of-memory");
       }
     }
+  }
+});
+
+Deno.test("what an allocator reserves fits beside the largest heap and stack", () => {
+  for (const allocator in LAYOUTS) {
+    const options = { allocator, heap: LIMITS.heapWords, stack: LIMITS.stackWords };
+    assert.deepEqual(run("class P int[] a method main() new int[1] a delete int[1] a", options).errors, []);
   }
 });
 

@@ -5,7 +5,10 @@ import type { Compiled } from "./map.ts";
 
 export function listing(compiled: Compiled, source: Source): ReturnType<typeof writePal> {
   const headings = new Map(compiled.units.map(({ start, name, method }) => [start, method ? `method ${name}` : name]));
-  headings.set(compiled.memory.mainObject, "the main object, method tables, free lists, and the start of the stack");
+  headings.set(
+    compiled.memory.mainObject,
+    "the main object, method tables, the allocator's variables, and the start of the stack",
+  );
   let lastLine = -1;
   return writePal(compiled.image, {
     names: compiled.names,

@@ -10,9 +10,10 @@ import type { Allocator, Chain, Extent, Memory } from "./allocator.ts";
 import { corrupt, fit, powerOfTwo, powers, SMALLEST_BLOCK } from "./blocks.ts";
 import { ENTRY_WORDS, MALLOC, routinesFor, SAVED } from "./merging-code.ts";
 
-/** Freeing a heap full of one size in any order must fit, and even a small heap's trails should last long. */
+/** Millions for small blocks, whatever the heap's size; but the largest heap and stack must still fit in the memory. */
 function roomOnTrail(size: number, heapWords: number): number {
-  return Math.max(Math.max(heapWords, 2 ** 24) / Math.max(size, 4), 2 ** 17);
+  const words = heapWords < 2 ** 25 ? 2 ** 24 : 2 ** 25;
+  return Math.max(words / Math.max(size, 4), 2 ** 17);
 }
 
 export function merging(heapWords: number, _demand: unknown, entries = roomOnTrail): Allocator {

@@ -33,7 +33,7 @@ export class RunningAllocator {
     image.k.set(Object.values(this.allocator.variables(heap)), image.size - variables.length);
     this.machine = new Machine(image, engine, { used: heap + heapWords });
     this.memory = {
-      words: this.machine.words,
+      words: this.machine.words.subarray(0, heap + heapWords),
       heap,
       heapWords,
       variables: addressesOf(this.allocator, image.size - variables.length),
