@@ -1,5 +1,5 @@
 // What the page and the worker say to each other.
-import type { Diagnostic, Motion, Pause } from "@rooplpp/rooplpp";
+import type { Diagnostic, Motion, Pause, Verdict } from "@rooplpp/rooplpp";
 
 /** How a run starts. */
 export interface Settings {
@@ -27,6 +27,7 @@ export type Request =
   | { kind: "stop" }
   | { kind: "breakpoints"; lines: number[] }
   | { kind: "focus"; address?: number }
+  | { kind: "evaluate"; id: number; expression: string }
   | { kind: "format" }
   | { kind: "compile" };
 
@@ -36,6 +37,9 @@ export type Reply =
   | { kind: "extent"; extent: Extent }
   | { kind: "breakpoints"; lines: number[] }
   | { kind: "stopped" }
+  | { kind: "evaluated"; id: number; text?: string }
+  /** Follows the first run that ends or faults, and a load with errors; only if the run starts from zeros, forwards. */
+  | { kind: "verdicts"; verdicts: Verdict[]; passed: boolean }
   | { kind: "formatted" | "compiled"; text?: string };
 
 /** A reply names the `load` that it belongs to, so that the page can drop those about an older text. */

@@ -17,6 +17,8 @@ export class Client {
   #revision = 0;
   #isLoaded = false;
   #frameRequest = 0;
+  #questions = new Map<number, (text?: string) => void>();
+  #lastQuestion = 0;
   #loadTimer?: ReturnType<typeof setTimeout>;
   #stopTimer?: ReturnType<typeof setTimeout>;
 
@@ -36,6 +38,18 @@ export class Client {
     this.#stopTimer ??= setTimeout(() => this.#fail("The run did not answer, and was ended."), STOP_MILLISECONDS);
   }
 
+  /** An expression's value where the run is paused, or nothing if it has none there. */
+  evaluate(expression: string): Promise<string | undefined> {
+    const id = ++this.#lastQuestion;
+    this.send({ kind: "evaluate", id, expression });
+    return new Promise((resolve) => this.#questions.set(id, resolve));
+  }
+
+  #answer(id: number, text?: string): void {
+    this.#questions.get(id)?.(text);
+    this.#questions.delete(id);
+  }
+
   #loadedWorker(): Worker {
     const worker = this.#worker ??= this.#spawn();
     if (!this.#isLoaded) {
@@ -49,6 +63,7 @@ export class Client {
     const worker = new Worker("worker.js", { type: "module" });
     worker.onmessage = ({ data }: MessageEvent<Envelope>) => {
       if (data.kind === "stopped") this.#cancelStopTimer();
+      else if (data.kind === "evaluated") this.#answer(data.id, data.text);
       else if (data.kind === "snapshot") this.#deliverAtNextFrame(data);
       else this.#deliver(data);
     };
@@ -74,6 +89,7 @@ export class Client {
 
   #fail(message: string): void {
     this.#cancelStopTimer();
+    for (const id of this.#questions.keys()) this.#answer(id);
     this.#worker?.terminate();
     this.#worker = undefined;
     this.#isLoaded = false;

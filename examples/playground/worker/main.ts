@@ -31,6 +31,8 @@ function handle(request: Request): Promise<void> | void {
       return send({ kind: "breakpoints", lines: session?.setBreakpoints(request.lines) ?? request.lines });
     case "focus":
       return session?.focus(request.address);
+    case "evaluate":
+      return send({ kind: "evaluated", id: request.id, text: session?.evaluate(request.expression) });
     case "format":
       return send({ kind: "formatted", text: format(source).text });
     case "compile":

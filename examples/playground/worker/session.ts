@@ -1,5 +1,5 @@
 // One program with its debugger: moves it without blocking the worker, and reports where it stands.
-import { Debugger, type DebugOptions, invert, type Pause } from "@rooplpp/rooplpp";
+import { Debugger, type DebugOptions, invert, type Pause, test } from "@rooplpp/rooplpp";
 import type { Extent, Move, Program, Reply, Snapshot } from "../protocol.ts";
 import { Observer, OWN_FILE, problemOf, Transcript } from "./observer.ts";
 import { BUDGET, runSlice, sleep } from "./slices.ts";
@@ -9,6 +9,17 @@ const SURVEY_MILLISECONDS = 2500;
 const REPORT_MILLISECONDS = 80;
 
 type Halt = Pick<Pause, "fault"> & Pick<Snapshot, "reason">;
+
+/** `// expect` speaks of a forward run from zeros. The caller knows that this run ends. */
+function judge(
+  source: string,
+  { set, reverse, input: _, ...options }: DebugOptions,
+  send: (reply: Reply) => void,
+): void {
+  if (reverse || Object.keys(set ?? {}).length > 0 || !/\/\/\s*expect/.test(source)) return;
+  const { verdicts, passed } = test(source, options);
+  send({ kind: "verdicts", verdicts, passed });
+}
 
 export class Session {
   #observer: Observer;
@@ -21,6 +32,7 @@ export class Session {
   #moveCount = 0;
   #nextReport = 0;
   #isClosed = false;
+  #isJudged = false;
 
   /** Reports a program's problems and, if it has no errors, its first state. */
   static open({ source, set, reverse, heap }: Program, send: (reply: Reply) => void): Session | undefined {
@@ -38,7 +50,10 @@ export class Session {
 
     const { errors, warnings } = started ?? inverse ?? scout;
     const problems = [...errors, ...warnings].map((diagnostic) => problemOf(diagnostic, source));
-    if (!started?.session) return void send({ kind: "loaded", problems });
+    if (!started?.session) {
+      send({ kind: "loaded", problems });
+      return void judge(source, options, send);
+    }
 
     const session = new Session(started.session, source, options, transcript, send);
     const translations = { inverse: inverse!.text!, pisa: session.#observer.pisa, intFields };
@@ -114,6 +129,13 @@ export class Session {
     this.#arrive({ reason: "stopped" });
   }
 
+  /** A value on one line, as the innermost call in the program's own text sees it. A moving run has none. */
+  evaluate(expression: string): string | undefined {
+    if (this.#halt.reason === "running") return undefined;
+    const depth = Math.max(0, this.machine.frames().findIndex(({ file }) => file === OWN_FILE));
+    return this.machine.inspect(expression, { depth }).value?.text;
+  }
+
   focus(address?: number): void {
     this.#observer.focus = address;
     this.#report();
@@ -141,6 +163,9 @@ export class Session {
     this.#halt = halt.reason === "step" && this.machine.steps === 0 ? { reason: "start" } : halt;
     this.#extend(this.machine.steps, halt);
     this.#report();
+    if (this.#isJudged || (halt.reason !== "finished" && halt.reason !== "fault")) return;
+    this.#isJudged = true;
+    judge(this.source, this.options, this.send);
   }
 
   #extend(steps: number, { reason }: Halt): void {
