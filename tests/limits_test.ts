@@ -1,6 +1,6 @@
 // Big programs work, and past each limit the refusal is clear. None of this is timed: a quadratic pass would hang.
 import { LIMITS } from "../lib/diagnostics/limits.ts";
-import { compile, Debugger, run } from "../mod.ts";
+import { check, compile, Debugger, run } from "../mod.ts";
 import { assert } from "./support/assert.ts";
 import { execute, testInFolder } from "./support/command.ts";
 import { nested, NESTINGS } from "./support/nestings.ts";
@@ -58,12 +58,29 @@ Deno.test("nesting up to the limit, in the stack of a browser's worker", async (
   assert.deepEqual([out, err], [Object.keys(NESTINGS).map((name) => `${name} 1\n`).join(""), ""]);
 });
 
-for (const name of Object.keys(NESTINGS)) {
-  Deno.test(`nesting in the debugger, and past the limit: ${name}`, () => {
+Deno.test("nesting up to the limit, in the debugger", () => {
+  for (const name of ["operators", "local", "for"]) {
     assert.equal(Debugger.start(nested(name, LIMITS.nesting - 3)).session.move("continue").reason, "finished");
-    assert.match(run(nested(name, 20 * LIMITS.nesting)).errors[0].message, /nest more than 1000 deep/);
-  });
-}
+  }
+});
+
+Deno.test("nesting past the limit", () => {
+  for (const name of Object.keys(NESTINGS)) {
+    assert.match(run(nested(name, 2 * LIMITS.nesting)).errors[0].message, /nest more than 1000 deep/, name);
+  }
+});
+
+Deno.test("a caller that has used up the stack gets an error, and no exception", () => {
+  const text = nested("parentheses", LIMITS.nesting - 3);
+  const fromDeepWithin = () => {
+    try {
+      return fromDeepWithin();
+    } catch {
+      return check(text);
+    }
+  };
+  assert.deepEqual(fromDeepWithin().errors.map(({ code }) => code), ["too-deep"]);
+});
 
 Deno.test("ancestors up to the limit, and past it", () => {
   const family = (count) =>

@@ -18,7 +18,7 @@ import type { Position } from "../diagnostics/source.ts";
 import { LAYOUTS } from "../heap/layouts.ts";
 import { load, type Loaded, startMachine } from "../run/program.ts";
 import { doubtsAbout } from "../state/load.ts";
-import { type CompileOptions, compilerOptions, type StartOptions, unlessRefused } from "./options.ts";
+import { type CompileOptions, compilerOptions, type StartOptions, unknownOptions, unlessRefused } from "./options.ts";
 import { type ProgramText, sourceOf } from "./program.ts";
 
 /** How to debug. */
@@ -53,7 +53,7 @@ export class Debugger {
       const { loaded, errors, warnings } = load(sourceOf(program), compilerOptions(options, true, LAYOUTS));
       return {
         errors,
-        warnings: [...warnings, ...doubtsAbout(options.input)],
+        warnings: [...unknownOptions(options), ...warnings, ...doubtsAbout(options.input)],
         session: loaded && new Debugger(loaded, options),
       };
     }, (errors) => ({ errors, warnings: [] }));

@@ -25,7 +25,7 @@ export interface Checked extends Findings {
 
 /** Parses and checks a program. If `strict`, the dialect and the warnings are errors. */
 export function checkSource(source: Source, strict = false): Checked {
-  const { problems, declarations, main } = checkParsed(source, parse(source), strict);
+  const { problems, declarations, main } = checkParsed(source, parse(source), { strict, consumes: true });
   const result = findings(problems, source);
   if (!declarations || !main || result.errors.length > 0) return result;
   return {
@@ -38,7 +38,7 @@ export function checkSource(source: Source, strict = false): Checked {
 export function checkParsed(
   source: Source,
   { program: written, problems: syntaxProblems, warnings = [] }: ReturnType<typeof parse>,
-  strict = false,
+  { strict = false, consumes = false } = {},
 ): { problems: Problem[]; declarations?: Declarations; main?: Method } {
   const missing = source.imports.flatMap(({ span, failure }) =>
     failure ? [{ code: "missing-import", span, ...failure }] : []
@@ -48,7 +48,7 @@ export function checkParsed(
   const declarations = new Declarations(source, written);
   const main = declarations.main();
   for (const [method, { body, damaged }] of declarations.methods) {
-    if (!damaged) method.body = descend(new StatementChecker(declarations, method).statements(body));
+    if (!damaged) method.body = descend(new StatementChecker(declarations, method, consumes).statements(body));
   }
   // On a line with a syntax error, the tree may not say what its author meant.
   const lineOf = ({ span }: Problem): number | undefined => span && source.lineIndex(span.start);

@@ -32,13 +32,15 @@ export class StatementChecker {
   /** Variables that a statement may change. A `for` variable that is not here needs no check on each pass. */
   #changed = new Set<Variable>();
 
-  constructor(private declarations: Declarations, method: Method) {
+  /** If it `consumes`, it empties each list of statements that it checks, so that only one tree is in memory. */
+  constructor(private declarations: Declarations, method: Method, private consumes = false) {
     this.#check = new ExpressionChecker(declarations, method);
   }
 
   *statements(body: syntax.Statement[] = []): Descent<Statement[]> {
     const checked: Statement[] = [];
-    for (const written of body) {
+    const pending = this.consumes ? body.reverse() : body.toReversed();
+    for (let written; (written = pending.pop());) {
       const result = yield* this.#statement(written);
       if (Array.isArray(result)) { for (const statement of result) checked.push(statement); }
       else if (result) checked.push(result);

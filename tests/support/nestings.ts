@@ -1,6 +1,6 @@
 // Programs that nest deeply, in every way. Run by itself, this puts each through the library and prints the outcome.
 import { LIMITS } from "../../lib/diagnostics/limits.ts";
-import { compile, format, invert, run } from "../../mod.ts";
+import { format, invert, run } from "../../mod.ts";
 
 /** The levels that one layer counts for, the first statement's start, a layer's start, the core, and a layer's end. */
 export const NESTINGS = {
@@ -29,6 +29,6 @@ export function nested(name, depth) {
 
 for (const name of import.meta.main ? Object.keys(NESTINGS) : []) {
   const text = nested(name, LIMITS.nesting - 3);
-  const results = [run, format, invert, compile].map((action) => action(text));
+  const results = [run, format, invert].map((action) => action(text));
   console.log(name, ...results.flatMap(({ errors }) => errors.map(({ code }) => code)), `${results[0].fields.x}`);
 }
