@@ -7,6 +7,7 @@ const program = (body, members = "") =>
   class S inherits N
   class P N a N b N[] cells int[] ints int x ${members} method main()\n${body}`;
 
+const SMALL = { heap: 1024, stack: 1024 };
 const DROP = "method drop(int u) delete N a";
 const CASES = [
   ["the field `b`", "new N a copy N a b delete N a"],
@@ -42,9 +43,9 @@ const CASES = [
 Deno.test("the fault names the field, cell, local or call that holds the reference", () => {
   for (const [holders, body, members] of CASES) {
     const text = program(body, members);
-    const [fault] = run(text).errors;
+    const [fault] = run(text, SMALL).errors;
     assert.deepEqual([body, fault.code, fault.message.split(": ")[1]], [body, "still-referenced", holders]);
-    assert.equal(Debugger.start(text).session.move("continue").fault.message, fault.message);
+    assert.equal(Debugger.start(text, SMALL).session.move("continue").fault.message, fault.message);
   }
 });
 

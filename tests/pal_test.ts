@@ -21,3 +21,7 @@ testInFolder("the registers that are not zero are a part of the result", {
   assert.deepEqual([fields, registers], [{ x: 7 }, { 3: 42, 31: -1 }]);
   assert.deepEqual(run(pal()).registers, {});
 });
+
+Deno.test("a file with non-breaking spaces runs", () => {
+  assert.deepEqual(run(pal("ADDI $3 42").replaceAll(" ", "\u00a0")).registers, { 3: 42 });
+});

@@ -10,7 +10,12 @@ export const PAL_HEADER = ";; pendulum pal file";
 export const RESULT_PREFIX = "l_r_";
 
 export function isPalFile({ name, text }: SourceFile): boolean {
-  return /\.pal$/i.test(name) || text.startsWith(PAL_HEADER);
+  return /\.pal$/i.test(name) || hasHeader(text);
+}
+
+/** Text that was copied from a page may have other kinds of spaces. */
+function hasHeader(text: string): boolean {
+  return text.slice(0, PAL_HEADER.length).replace(/[^\S\n]/g, " ") === PAL_HEADER;
 }
 
 export interface Assembly {
@@ -33,7 +38,7 @@ const MNEMONICS: ReadonlyMap<string, Op> = new Map([
 
 /** Reads a `.pal` file whose lines end in `\n`. The image is whole only if there are no problems. */
 export function readPal(text: string): Assembly {
-  if (text.startsWith(PAL_HEADER)) return new Reader(text).read();
+  if (hasHeader(text)) return new Reader(text).read();
   const span = { start: 0, end: text.search(/\n|$/) };
   const problem = { code: "pal-syntax", message: `a .pal file must start with the line \`${PAL_HEADER}\``, span };
   return { image: new Image(0), labels: new Map(), spans: [], problems: [problem] };
