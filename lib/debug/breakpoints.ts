@@ -25,6 +25,7 @@ export class Breakpoints {
   #byPoint = new Map<Point, Site[]>();
   /** In a `.pal`: the points from which a backward step would lose information. */
   #oneWay = new Set<Point>();
+  #isBackward = false;
 
   /** A `.pal` has no view, and so no conditions. */
   constructor(private loaded: Loaded, private machine: Machine, private stops: Stops, private view?: View) {
@@ -79,7 +80,15 @@ export class Breakpoints {
     this.#sites = sites;
     this.#byPoint.clear();
     for (const site of sites) addTo(this.#byPoint, pointsOf(site)[0], site);
-    this.machine.setBreakpoints(Flag.breakpoint, [...sites.flatMap(pointsOf), ...this.#oneWay]);
+    const points = sites.map((site) => pointsOf(site)[Number(this.#isBackward)]);
+    this.machine.setBreakpoints(Flag.breakpoint, [...points, ...this.#oneWay]);
+  }
+
+  /** The machine halts only for the way that time goes, or it would halt at both ends of each line in vain. */
+  face(isBackward: boolean): void {
+    if (isBackward === this.#isBackward) return;
+    this.#isBackward = isBackward;
+    if (this.#sites.length > 0) this.#keep(this.#sites);
   }
 
   /** `hidden` is a stop at which the machine stands, and which is to count as its line's. */

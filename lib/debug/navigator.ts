@@ -39,6 +39,7 @@ export class Navigator {
     const { machine, stops, watches } = this;
     const { isBackward, isSeek, frame = NO_FRAME } = goal;
     const end = isBackward ? Math.max(goal.steps ?? 0, stops.firstStep) : goal.steps ?? Infinity;
+    this.breakpoints.face(isBackward);
     while (machine.steps !== end) {
       if (budget <= 0) return { reason: "running" };
       if (isBackward && this.breakpoints.isAfterOneWay) return { reason: "irreversible" };
