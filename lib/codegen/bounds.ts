@@ -41,8 +41,10 @@ export function requireInBounds(context: Context, cell: Place & { kind: "cell" }
       reference: access.length && witness(valueOf(base)),
     }, 1);
   const compare = (): unknown => frame.emit(Op.SLTX, less, position, limit);
+  const checkSign = (): unknown =>
+    isUnsigned || require(index.holder ? sign(Op.BGEZ, position) : negate(equal(limit, limit)));
   const check = (): void => {
-    if (!isUnsigned) require(index.holder ? sign(Op.BGEZ, position) : negate(equal(limit, limit)));
+    if (!access.length) checkSign();
     if (index.holder) return require(isNonZero(less));
     frame.within(
       () => frame.immediate(Op.ADDI, limit, -index.constant),
@@ -50,6 +52,8 @@ export function requireInBounds(context: Context, cell: Place & { kind: "cell" }
     );
   };
 
+  // The report of a negative index needs the length too. If that is at hand, one check serves all arrays.
+  if (access.length) settled.check(factAbout(cell.index, Fact.natural), [cell.index], checkSign);
   if (canWait) compare();
   settled.check(factAbout(cell, Fact.address), [cell.array, cell.index], () =>
     frame.within(() => {
