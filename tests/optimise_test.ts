@@ -95,3 +95,7 @@ Deno.test("a check stays only where it is the first in its direction", () => {
   // Forwards the first may have been skipped, but backwards the second has come before it.
   assert.equal(checks("if z then x += a[y] fi z x += a[y]"), 1.5 * checks("x += a[y]"));
 });
+
+Deno.test("a branch on constants settles nothing, and leaves no mark in the code", () => {
+  assert.equal(run(program("if 7 != 0 then x += 1 fi 7 != 0")).fields.x, 1);
+});

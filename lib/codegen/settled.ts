@@ -36,7 +36,7 @@ export class Settled {
 
   /** Says that a branch has found a condition to hold, or not to, for whoever comes by in `direction`. */
   assume(condition: Expression, holds: boolean, direction: Direction): void {
-    for (const expression of this.isEnabled ? nonZeroParts(condition, holds) : []) {
+    for (const expression of this.isEnabled && this.frame.checked ? nonZeroParts(condition, holds) : []) {
       const settles = { fact: factAbout(expression, Fact.notNil), dependsOn: this.effects.cellsIn([expression]) };
       this.#watched |= settles.dependsOn;
       this.frame.emit(Op.DATA, 0).note = { settles, failsOnly: direction, changes: 0n };
@@ -59,7 +59,7 @@ export class Settled {
   /** The method's code without the settled checks, and without the marks that {@link forget} made. */
   withoutSettledChecks(): Instruction[] {
     const { code } = this.frame;
-    if (this.#watched === 0n) return code;
+    if (!code.some(({ note }) => note?.settles || note?.changes !== undefined)) return code;
     return dropSettled(dropSettled(code, 1).reverse(), -1).reverse().filter(({ note }) => note?.changes === undefined);
   }
 }
