@@ -41,6 +41,13 @@ Deno.test("an `if` around more than 50,000 words keeps its branches and checks w
   });
 });
 
+Deno.test("past the first thousand, allocations take fewer words, and still work", () => {
+  const allocating = (pairs) => program(times(pairs, () => "new P p x += 1 delete P p"));
+  const [one, two, many, more] = [1, 2, 501, 502].map((pairs) => compile(allocating(pairs)).text.split("\n").length);
+  assert.ok(more - many < 0.8 * (two - one));
+  assert.equal(outcome(allocating(510)), 510);
+});
+
 Deno.test("a chain of 10,000 methods", () => {
   assert.equal(
     outcome(program("call m0()", `${times(10_000, (i) => `method m${i}() call m${i + 1}()`)} method m10000() x += 1`)),

@@ -74,6 +74,9 @@ function move(): Image {
 
 const ROUTINES = { cleared, move, multiply, divide };
 
+/** Further ones get compact code, so that speed does not push a large program past the limit on code. */
+const MAX_SPEEDY_ALLOCATIONS = 1000;
+
 export class Runtime {
   readonly routines = new Map<string, Instruction[]>();
   readonly allocator: Allocator;
@@ -119,7 +122,7 @@ export class Runtime {
       frame.immediate(Op.ADDI, HEAP.length, 1);
     }
     const check = outOfMemory(header);
-    const code = this.#inline(this.allocator.malloc(request));
+    const code = this.#inline(this.allocator.malloc(request, this.requests.length > MAX_SPEEDY_ALLOCATIONS));
     for (const instruction of code) {
       const isCall = instruction.target?.op === Op.SWAPBR;
       if (isCall || instruction.isCheck) instruction.note = { check, witnesses: registersOf([check.length]) };

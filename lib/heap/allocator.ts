@@ -75,9 +75,10 @@ export interface Allocator {
    * The PISA that stands in a `new`, and backwards in a `delete`. Without a request, it is for an array of `$length`
    * words. Neither is larger than the heap. It sets `$block` to a block of zeros, and leaves all other registers as they
    * were, which is zero. If there is no room, it branches to `fault` with `$length` unchanged. It may name variables,
-   * and call routines with `BRA` and `RBRA`. After its last branch, only `ADDI` may change `$block`.
+   * and call routines with `BRA` and `RBRA`. After its last branch, only `ADDI` may change `$block`. If `isCompact`,
+   * few words matter more than few steps.
    */
-  malloc(request?: Request): string;
+  malloc(request?: Request, isCompact?: boolean): string;
   /** The body of each routine. It may name variables, but call nothing, and its numbers must fit in 16 bits. */
   routines: Record<string, string>;
 

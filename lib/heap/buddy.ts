@@ -74,10 +74,10 @@ export function buddy(heapWords: number): Allocator {
       Object.fromEntries([...sizes.map((size) => [`free_${size}`, size < heapWords ? 0 : heap]), ["free_none", -1]]),
     blockSize: ({ words }) => powerOfTwo(words),
 
-    malloc(request): string {
+    malloc(request, isCompact): string {
       if (!request) return `ADDI $list free_2\nBRA fit\n${WHOLE}\nRBRA fit\nADDI $list -free_2`;
       const size = powerOfTwo(request.words);
-      if (size <= LARGEST_INLINE) return popOrSplit(size);
+      if (size <= LARGEST_INLINE && !isCompact) return popOrSplit(size);
       return `ADDI $list free_${size}\nXORI $size ${size}\n${WHOLE}\nXORI $size ${size}\nADDI $list -free_${size}`;
     },
     routines: { malloc: MALLOC, fit: fit(1) },
