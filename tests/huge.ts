@@ -6,5 +6,5 @@ Deno.test("a program far past the limit on code is refused within a JavaScript h
   const input = `class P int x int y int z method main()\n${"x += y * z\n".repeat(800_000)}`;
   const command = ["run", "--v8-flags=--max-old-space-size=1024", "main.ts", "run", "-"];
   const { status, err } = await execute(Deno.execPath(), command, { input });
-  assert.deepEqual([status, err], [1, "error[too-large]: the program compiles to more than 8,388,608 words\n"]);
+  assert.deepEqual([status, err], [1, "error[too-large]: the program compiles to more than 9,437,184 words\n"]);
 });

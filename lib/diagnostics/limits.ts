@@ -8,8 +8,8 @@ export const LIMITS = {
   fileBytes: 256 * 2 ** 20,
   /** Blocks and expressions inside one another; every pass recurses this deep. Also a class's ancestors. */
   nesting: 1000,
-  /** Words of compiled code, before the peephole pass and after it. */
-  codeWords: 2 ** 23,
+  /** Words of compiled code, before the peephole pass and after it. What release 0.1 fitted into 2^23 has to fit. */
+  codeWords: 9 * 2 ** 20,
   /** The heap lies at a multiple of its size, above the stack and below the machine's 2^28 words. */
   heapWords: 2 ** 26,
   stackWords: 2 ** 26,
