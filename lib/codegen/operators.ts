@@ -76,13 +76,7 @@ export class Operators {
         return left.holder ? times(left, right.constant) : times(right, left.constant);
       case "/":
       case "%":
-        if (!right.holder && isPowerOfTwo(Math.abs(right.constant))) {
-          return divideByPowerOfTwo(this.frame, operator, left, right.constant);
-        }
-        return {
-          ...this.#call("divide", left, right)[operator === "/" ? 0 : 1],
-          isNatural: isNatural(left) && (operator === "%" || isNatural(right)),
-        };
+        return this.#divide(operator, left, right);
     }
   }
 
@@ -177,6 +171,15 @@ export class Operators {
       if (target instanceof Holder) frame.transfer(ARITHMETIC.result, frame.register(target));
       else frame.exchange(frame.fixed(ARITHMETIC.result), target);
     }, () => this.runtime.call(frame, "multiply", sign));
+  }
+
+  #divide(operator: "/" | "%", left: Value, right: Value): Value {
+    if (!right.holder && isPowerOfTwo(Math.abs(right.constant))) {
+      return divideByPowerOfTwo(this.frame, operator, left, right.constant);
+    }
+    const [quotient, remainder] = this.#call("divide", left, right);
+    if (operator === "%") return { ...remainder, isNatural: isNatural(left) };
+    return { ...quotient, isNatural: isNatural(left) && isNatural(right) };
   }
 
   /** Calls an arithmetic routine, and moves its results out of the routine's registers. */

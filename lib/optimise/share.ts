@@ -44,22 +44,27 @@ export class Sharing {
   #pairUpdates(body: Statement[]): Statement[] {
     const paired: Statement[] = [];
     for (let start = 0; start < body.length; start++) {
-      const entry = valueOf(body[start]);
-      const ahead = entry ? body.slice(start, start + WINDOW) : [];
-      const region = ahead.slice(
-        0,
-        ahead.findLastIndex((other) => valueOf(other)?.expression.key === entry!.expression.key) + 1,
-      );
-      const isShared = region.length > 1 && this.#isWorthKeeping(entry!.expression, region) &&
-        this.effects.preserves(region, [entry!.expression]);
-      if (!isShared) paired.push(body[start]);
-      else {
-        const [first, last] = [region[0], region.at(-1)!];
-        paired.push(keep(entry!, [first, ...this.#pairUpdates(region.slice(1, -1)), last], valueOf(last)!));
-        start += region.length - 1;
+      const region = this.#pairAt(body, start);
+      if (!region) {
+        paired.push(body[start]);
+        continue;
       }
+      const [first, last] = [region[0], region.at(-1)!];
+      paired.push(keep(valueOf(first)!, [first, ...this.#pairUpdates(region.slice(1, -1)), last], valueOf(last)!));
+      start += region.length - 1;
     }
     return paired;
+  }
+
+  /** The statements from an update up to the last one nearby with the same right side, if that can be kept. */
+  #pairAt(body: Statement[], start: number): Statement[] | undefined {
+    const value = valueOf(body[start])?.expression;
+    if (!value) return undefined;
+    const region = body.slice(start, start + WINDOW);
+    region.length = region.findLastIndex((other) => valueOf(other)?.expression.key === value.key) + 1;
+    const isShared = region.length > 1 && this.#isWorthKeeping(value, region) &&
+      this.effects.preserves(region, [value]);
+    return isShared ? region : undefined;
   }
 
   #isWorthKeeping(expression: Expression, region: Statement[]): boolean {
