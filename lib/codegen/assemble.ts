@@ -3,6 +3,7 @@ import { addTo, lastAtMost } from "../diagnostics/collections.ts";
 import { Image } from "../pisa/image.ts";
 import { INSTRUCTIONS, isBranch, Op } from "../pisa/instructions.ts";
 import { branch, data, Instruction, negate, pair, requireRoomFor } from "./code.ts";
+import { ContentBits } from "./contents.ts";
 import { Register } from "./layout.ts";
 import type { AddressMap, Unit } from "./map.ts";
 
@@ -27,13 +28,17 @@ export function assemble(sections: Section[], words: Instruction[]): { image: Im
     allocations: new Map(),
     stops: new Map(),
     stackOffsets: new Int32Array(size + 1),
+    hints: { contents: new Int32Array(size), moves: new Int8Array(size) },
     names: new Map(),
     addressImmediates: new Set(),
   };
   const faults = placed.filter(({ op, note }) => op === Op.DATA && note?.name === "fault")
     .map(({ address }) => address);
+  const bits = new ContentBits();
   for (const instruction of placed) {
-    const { address, note } = instruction;
+    const { address, note, contents } = instruction;
+    if (contents) map.hints.contents[address] = bits.of(contents);
+    if (contents === "push" || contents === "pop") map.hints.moves[address] = contents === "push" ? 1 : -1;
     if (note?.stop) addTo(map.stops, address, note.stop);
     else encode(instruction, image, map, faults);
   }

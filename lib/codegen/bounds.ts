@@ -59,7 +59,7 @@ export function requireInBounds(context: Context, cell: Place & { kind: "cell" }
     frame.within(() => {
       if (!access.length) {
         frame.immediate(Op.ADDI, reference, Word.length);
-        frame.emit(Op.EXCH, limit, reference);
+        frame.emit(Op.EXCH, limit, reference).contents = "length";
       }
       if (index.holder && !canWait) compare();
     }, check));

@@ -4,17 +4,18 @@ import type { Class } from "../check/types.ts";
 import { Op } from "../pisa/instructions.ts";
 import { type CallGraph, isVirtual } from "../optimise/callgraph.ts";
 import { branch, data, Instruction, pair } from "./code.ts";
+import { contentsOf } from "./contents.ts";
 import { type Context, holderAtHand, type Shared } from "./context.ts";
 import { Fact, factAbout } from "./facts.ts";
 import { isDirect, isWidened } from "../optimise/effects.ts";
 import { CallFacts } from "../optimise/passing.ts";
 import { Evaluation } from "./evaluation.ts";
-import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
-import { PARAMETER_REGISTERS, Register, WAITING_REGISTERS, Word } from "./layout.ts";
+import { type Address, type Frame, headerWord, Holder, isZero, type Location } from "./frame.ts";
+import { PARAMETER_REGISTERS, Register, WAITING_REGISTERS } from "./layout.ts";
 import type { Direction } from "./map.ts";
 import { withoutTidying } from "./peephole.ts";
 import { countReference, requireFits } from "./references.ts";
-import { addInto, addressValue, type Value, valueOf } from "./values.ts";
+import { addInto, addressValue, plus, type Value, valueOf } from "./values.ts";
 
 /**
  * A method takes the parameter registers from one end or from the other. It takes its callers' end if they mostly call
@@ -192,7 +193,7 @@ class Arguments {
       address = evaluation.locate(place) as Address;
       return addressValue(this.#frame, address);
     }, () => isHeld && countReference(this.#frame, address.base, 1, false));
-    return { base, offset: 0 };
+    return { base, offset: 0, contents: contentsOf(place) };
   }
 
   /** Moves a reference out of a place of a subclass. Undone, the checks come first: nil again, and the right class. */
@@ -215,7 +216,7 @@ class Arguments {
   #addressOf(holder: Holder, index: number): Holder {
     const frame = this.#frame;
     this.#addressed.push(holder);
-    return this.#pinned(index, addressValue(frame, { base: frame.fixed(Register.stack), offset: frame.spill(holder) }));
+    return this.#pinned(index, plus(valueOf(frame.fixed(Register.stack)), frame.spill(holder)));
   }
 }
 
@@ -248,10 +249,10 @@ export function jump({ frame, entries }: Context, method: Method, direction: Dir
 /** Adds the address of the receiver's method to the link register, which is free while the caller's link is saved. */
 function lookUp(context: Context, { family }: Method, receiver: Holder): void {
   const { frame } = context;
-  frame.updating({ base: receiver, offset: Word.class }, (register, id) =>
+  frame.updating(headerWord(receiver, "class"), (register, id) =>
     frame.within(() => {
       frame.addAddress(register, tableOf(context, family)[0]);
-      return frame.borrow({ base: id, offset: -family[0].owner.id });
+      return frame.borrow({ base: id, offset: -family[0].owner.id, contents: "class" });
     }, (entry) => addInto(frame, frame.fixed(Register.link), valueOf(entry))));
 }
 

@@ -3,6 +3,7 @@ import { grouped, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import type { Cells } from "../optimise/effects.ts";
 import { INSTRUCTIONS, isBranch, Op } from "../pisa/instructions.ts";
+import type { Contents } from "./contents.ts";
 import type { Allocation, Check, Direction, Origin, Stop } from "./map.ts";
 
 export class Instruction {
@@ -10,6 +11,8 @@ export class Instruction {
   target: Instruction | undefined = undefined;
   origin: Origin | undefined = undefined;
   note: Note | undefined = undefined;
+  /** For an `EXCH`, unless it is the allocator's or may name any word. */
+  contents: Contents | undefined = undefined;
   /** Given by the assembler. */
   address = -1;
 
@@ -25,6 +28,7 @@ export class Instruction {
     twin.target = this.target;
     twin.origin = this.origin;
     twin.note = this.note;
+    twin.contents = this.contents;
     return twin;
   }
 }
@@ -101,6 +105,7 @@ export function inverse(code: Instruction[]): Instruction[] {
     if (leaves) twin.op = twin.op === Op.BRA ? Op.RBRA : Op.BRA;
     else if (twin.op === Op.ADDI) twin.k = -twin.k | 0;
     else twin.op = INSTRUCTIONS[twin.op].inverse ?? twin.op;
+    if (twin.contents === "push" || twin.contents === "pop") twin.contents = twin.contents === "push" ? "pop" : "push";
     if (twin.note?.failsOnly) twin.note = { ...twin.note, failsOnly: -twin.note.failsOnly as Direction };
     const allocation = twin.note?.allocation;
     if (allocation) {

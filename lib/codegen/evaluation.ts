@@ -14,11 +14,11 @@ import { addTo } from "../diagnostics/collections.ts";
 import { compares, divides, shortCircuits } from "../syntax/operators.ts";
 import { requireInBounds } from "./bounds.ts";
 import { negate, type Test } from "./code.ts";
+import { contentsOf } from "./contents.ts";
 import { type Context, holderAtHand } from "./context.ts";
 import { Fact, factAbout, type FactKind, type Known } from "./facts.ts";
 import { cannotFault, MAX_COMPARED } from "../optimise/effects.ts";
-import { type Address, Holder, isNonZero, isZero, type Location } from "./frame.ts";
-import { Word } from "./layout.ts";
+import { type Address, headerWord, Holder, isNonZero, isZero, type Location } from "./frame.ts";
 import type { Check, Shown } from "./map.ts";
 import { flag } from "./operators.ts";
 import {
@@ -132,7 +132,7 @@ export class Evaluation {
   locate(place: Place): Location {
     if (place.kind === "variable") {
       const holder = this.context.holders.get(place.variable)!;
-      return this.context.effects.inMemory(place) ? { base: holder, offset: 0 } : holder;
+      return this.context.effects.inMemory(place) ? { base: holder, offset: 0, contents: contentsOf(place) } : holder;
     }
     const known = this.#recall(place, Fact.address) as Location | undefined;
     if (known) return known;
@@ -244,7 +244,8 @@ export class Evaluation {
 
   #field(place: Place & { kind: "field" }, base: Holder): Location {
     this.requireNotNil(place.object, base, "field");
-    return this.#recall(place, Fact.moved) as Holder | undefined ?? { base, offset: place.field.index };
+    return this.#recall(place, Fact.moved) as Holder | undefined ??
+      { base, offset: place.field.index, contents: place.field };
   }
 
   #cell(place: Place & { kind: "cell" }, base: Holder, index: Value): Location {
@@ -257,14 +258,14 @@ export class Evaluation {
     // A loop takes the length of nil as 0, so the one check does for both.
     if (!length) this.requireNotNil(place.array, base, "index");
     if (frame.checked) requireInBounds(this.context, place, { base, index, length, isUnsigned });
-    return { base, index: index.holder, offset: index.constant };
+    return { base, index: index.holder, offset: index.constant, contents: place.type };
   }
 
   #length(array: Place): Value {
     const base = this.#read(array);
     this.requireNotNil(array, base, "length");
     const length = this.#recall(array, Fact.size) as Holder | undefined ??
-      this.context.frame.copyOf({ base, offset: Word.length });
+      this.context.frame.copyOf(headerWord(base, "length"));
     return { ...valueOf(this.#remember(array, Fact.length, length)), isNatural: true };
   }
 

@@ -5,7 +5,8 @@
 // the inverse brings it back.
 import { Op } from "../pisa/instructions.ts";
 import { branch, Instruction, inverse, negate, pair, requireRoomFor, type Test } from "./code.ts";
-import { PARAMETER_REGISTERS, Register, SPARE_REGISTERS, TEMPORARY_REGISTERS } from "./layout.ts";
+import type { Contents } from "./contents.ts";
+import { PARAMETER_REGISTERS, Register, SPARE_REGISTERS, TEMPORARY_REGISTERS, Word } from "./layout.ts";
 import { type Check, type Direction, type Origin, registersOf, witnessesOf } from "./map.ts";
 
 /** A variable or a temporary. It is in its register if it has one, and otherwise in its slot. */
@@ -22,6 +23,12 @@ export interface Address {
   base: Holder;
   index?: Holder;
   offset: number;
+  contents: Contents;
+}
+
+/** A word in the header of what a holder refers to. */
+export function headerWord(reference: Holder, word: keyof typeof Word): Address {
+  return { base: reference, offset: Word[word], contents: word };
 }
 
 /** Where a place's value is. */
@@ -219,7 +226,7 @@ export class Frame {
   /** Moves a holder to the stack: to its own slot, or to the given one. Returns the slot. */
   spill(holder: Holder, slot: number = holder.slot ?? this.newSlot()): number {
     if (holder.register === undefined && holder.slot === slot) return slot;
-    this.exchangeAt(this.register(holder), Register.stack, slot);
+    this.exchangeAt(this.register(holder), Register.stack, slot, "push");
     this.#move(holder, undefined, slot);
     return slot;
   }
@@ -228,7 +235,7 @@ export class Frame {
     const occupant = this.#occupants[register];
     if (occupant === holder) return;
     if (occupant) this.spill(occupant);
-    if (holder.register === undefined) this.exchangeAt(register, Register.stack, holder.slot!);
+    if (holder.register === undefined) this.exchangeAt(register, Register.stack, holder.slot!, "pop");
     else this.transfer(register, holder.register);
     this.#move(holder, register, holder.slot);
   }
@@ -274,9 +281,9 @@ export class Frame {
     this.emit(Op.XOR, from, to);
   }
 
-  exchangeAt(register: number, base: number, offset: number): void {
+  exchangeAt(register: number, base: number, offset: number, contents?: Contents): void {
     this.immediate(Op.ADDI, base, offset);
-    this.emit(Op.EXCH, register, base);
+    this.emit(Op.EXCH, register, base).contents = contents;
     this.immediate(Op.ADDI, base, -offset);
   }
 
@@ -290,7 +297,7 @@ export class Frame {
     }
     this.using([holder, location.base, location.index ?? this.zero], ([register, base, index]) => {
       if (location.index) this.emit(Op.ADD, base, index);
-      this.exchangeAt(register, base, location.offset);
+      this.exchangeAt(register, base, location.offset, location.contents);
       if (location.index) this.emit(Op.SUB, base, index);
     });
   }

@@ -174,7 +174,7 @@ function receiveParameters(context: Context, method: Method): Scope {
  */
 function methodSection(shared: Shared, { method, code, frameSize, savesLink }: Body, countsStack: boolean): Section {
   const frame = new Frame(true, 0);
-  if (savesLink) frame.exchangeAt(Register.link, Register.stack, LINK_SLOT);
+  if (savesLink) frame.exchangeAt(Register.link, Register.stack, LINK_SLOT, "push");
   if (countsStack) {
     frame.origin = { span: method.span };
     frame.immediate(Op.ADDI, Register.room, -frameSize);

@@ -8,8 +8,8 @@ import { Op } from "../pisa/instructions.ts";
 import { inverse } from "./code.ts";
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
-import { type Frame, type Holder, isZero, sign } from "./frame.ts";
-import { HEADER_WORDS, Word } from "./layout.ts";
+import { type Frame, headerWord, type Holder, isZero, sign } from "./frame.ts";
+import { HEADER_WORDS } from "./layout.ts";
 import { requireFits } from "./references.ts";
 import { addInto, constant, plus, settle, valueOf, witness } from "./values.ts";
 
@@ -31,14 +31,14 @@ export function translatePut(context: Context, { kind, value, array, span }: Sta
     const reference = frame.borrow(locations[1]);
     evaluation.requireNotNil(array, reference, "resize");
     requireOnlyReference(frame, reference, array.span);
-    return [frame.borrow(locations[0]), reference, frame.borrow({ base: reference, offset: Word.length })];
+    return [frame.borrow(locations[0]), reference, frame.borrow(headerWord(reference, "length"))];
   }, ([item, reference, length]) => {
     const { code } = frame.capture(() => {
       const cell: Site = { ...array.span, cellDepth: 1 };
       requireFits(frame, item, value.type, { type: type.element, span: cell });
       requireFits(frame, item, type.element, value);
       moveIfFull(context, type, reference, length, span);
-      frame.exchange(item, { base: reference, index: length, offset: 0 });
+      frame.exchange(item, { base: reference, index: length, offset: 0, contents: type.element });
       addInto(frame, length, constant(1));
       frame.using([item, length], ([held, cells]) => {
         const subject = value.span;
@@ -53,7 +53,7 @@ export function translatePut(context: Context, { kind, value, array, span }: Sta
 /** The count stays out of the header, until uncomputing puts it into whichever block the array has by then. */
 function requireOnlyReference(frame: Frame, reference: Holder, subject: Span): void {
   if (!frame.checked) return;
-  const others = frame.borrow({ base: reference, offset: Word.count });
+  const others = frame.borrow(headerWord(reference, "count"));
   frame.immediate(Op.ADDI, frame.register(others), -1);
   const count = witness(plus(valueOf(others), 1));
   frame.require(isZero(others.register!), { kind: "still-referenced", subject, count, isResized: true }, 1);
@@ -69,7 +69,7 @@ function moveIfFull(context: Context, type: ArrayType, reference: Holder, length
   const withLengths = (requested: number, inHeader: number, act: () => void): void =>
     frame.within(() => {
       addInto(frame, cells, plus(valueOf(length), requested));
-      const header = { base: reference, offset: Word.length };
+      const header = headerWord(reference, "length");
       frame.updating(header, (_, word) => addInto(frame, word, plus(valueOf(length), inHeader)));
     }, act);
   const move = (): void => {

@@ -11,12 +11,12 @@ import {
 import { LoopUsage, type Resident } from "../optimise/residents.ts";
 import { Op } from "../pisa/instructions.ts";
 import { branch, negate, pair } from "./code.ts";
+import { contentsOf } from "./contents.ts";
 import { type Context, holderAtHand } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
 import { Fact, factAbout } from "./facts.ts";
-import { type Address, equal, type Holder, isNonZero } from "./frame.ts";
+import { type Address, equal, headerWord, type Holder, isNonZero } from "./frame.ts";
 import { holdersIn, spillAllBut } from "./keeping.ts";
-import { Word } from "./layout.ts";
 import { addInto, constant, hold, times, valueOf, xorInto } from "./values.ts";
 
 /** The registers that are left to a statement's temporaries, with the spare ones or without, and to a loop inside. */
@@ -111,7 +111,7 @@ function load(context: Context, { how, place }: Resident): Holder {
   const holderOf = (part: Expression): Holder =>
     isPlace(part) ? holderAtHand(context, part)! : hold(frame, constant((part as { value: number }).value));
   if (place.kind === "variable" && how !== "size") {
-    return frame.copyOf({ base: context.holders.get(place.variable)!, offset: 0 });
+    return frame.copyOf({ base: context.holders.get(place.variable)!, offset: 0, contents: contentsOf(place) });
   }
   const container = how === "size" || place.kind === "variable" ? place : "array" in place ? place.array : place.object;
   const base = holderOf(container);
@@ -121,18 +121,21 @@ function load(context: Context, { how, place }: Resident): Holder {
       ? frame.exchange(resident, address)
       : frame.updating(address, (_, word) => xorInto(frame, resident, valueOf(word)));
   const act = (): void => {
-    if (how === "size") return fetch({ base, offset: Word.length });
-    if (place.kind !== "cell") return fetch({ base, offset: (place as Place & { kind: "field" }).field.index });
+    if (how === "size") return fetch(headerWord(base, "length"));
+    const contents = contentsOf(place);
+    if (place.kind !== "cell") {
+      return fetch({ base, offset: (place as Place & { kind: "field" }).field.index, contents });
+    }
     frame.within(() => {
       const [index, length, inside] = [
         holderOf(place.index),
-        frame.copyOf({ base, offset: Word.length }),
+        frame.copyOf(headerWord(base, "length")),
         frame.fresh(),
       ];
       const [flag, position, limit] = frame.registers(inside, index, length);
       for (const bound of [limit, 0]) frame.emit(Op.SLTX, flag, position, bound);
       return { flag, index };
-    }, ({ flag, index }) => frame.when(isNonZero(flag), () => fetch({ base, index, offset: 0 })));
+    }, ({ flag, index }) => frame.when(isNonZero(flag), () => fetch({ base, index, offset: 0, contents })));
   };
   if (isSelf(container)) act();
   else frame.when(isNonZero(frame.register(base)), act);

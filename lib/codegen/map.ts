@@ -3,7 +3,7 @@ import type { Assertion, End, Method, Program, Scope, Statement, Variable } from
 import type { HeapType, Type } from "../check/types.ts";
 import type { Span } from "../diagnostics/source.ts";
 import type { Allocator, Layout } from "../heap/allocator.ts";
-import type { Image } from "../pisa/image.ts";
+import type { Hints, Image } from "../pisa/image.ts";
 import type { MemoryMap } from "./layout.ts";
 
 export type Direction = 1 | -1;
@@ -114,6 +114,8 @@ export interface AddressMap {
   stops: Map<number, Stop[]>;
   /** How far the stack register is from the frame's first word just before each address. */
   stackOffsets: Int32Array;
+  /** They hold only if the program is checked. */
+  hints: Hints;
   names: Map<number, string>;
   addressImmediates: Set<number>;
 }

@@ -5,8 +5,8 @@ import { Op, OutputType } from "../pisa/instructions.ts";
 import { branch, Instruction, pair } from "./code.ts";
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
-import { equal, type Frame, type Holder, isNonZero, isZero } from "./frame.ts";
-import { Register, Word } from "./layout.ts";
+import { equal, type Frame, headerWord, type Holder, isNonZero, isZero } from "./frame.ts";
+import { Register } from "./layout.ts";
 import { addInto, constant, hold, settle, valueOf, xorInto } from "./values.ts";
 
 /** Text, or a value that has been evaluated. */
@@ -83,7 +83,7 @@ function sendReference(frame: Frame, reference: Holder, nil: string, otherwise: 
 function sendCells(frame: Frame, array: Holder): void {
   sendText(frame, "[");
   frame.within(() => {
-    const holders = [frame.copyOf({ base: array, offset: Word.length }), frame.fresh()];
+    const holders = [frame.copyOf(headerWord(array, "length")), frame.fresh()];
     frame.registers(...holders);
     return holders;
   }, ([length, index]) => {
@@ -92,7 +92,7 @@ function sendCells(frame: Frame, array: Holder): void {
     frame.push(top);
     frame.push(test);
     frame.when(isNonZero(index.register!), () => sendText(frame, ", "));
-    frame.updating({ base: array, index, offset: 0 }, (_, cell) => sendInt(frame, cell));
+    frame.updating({ base: array, index, offset: 0, contents: INT }, (_, cell) => sendInt(frame, cell));
     addInto(frame, index, constant(1));
     frame.push(again);
     frame.push(out);

@@ -7,7 +7,7 @@ import { Op } from "../pisa/instructions.ts";
 import { inverse } from "./code.ts";
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
-import { equal, type Frame, type Holder, isNonZero, isZero, type Location, sign } from "./frame.ts";
+import { equal, type Frame, headerWord, type Holder, isNonZero, isZero, type Location, sign } from "./frame.ts";
 import { HEADER_WORDS, Word } from "./layout.ts";
 import type { Check, Witness } from "./map.ts";
 import { addInto, constant, hold, negated, plus, type Value, valueOf, witness, xorInto } from "./values.ts";
@@ -160,7 +160,7 @@ export function translateCopy(context: Context, { kind, source, target }: Statem
 export function countReference(frame: Frame, reference: Holder, change: number, mayBeNil = true): void {
   if (!frame.checked) return;
   const count = (): void =>
-    frame.updating({ base: reference, offset: Word.count }, (register) => frame.immediate(Op.ADDI, register, change));
+    frame.updating(headerWord(reference, "count"), (register) => frame.immediate(Op.ADDI, register, change));
   if (mayBeNil) unlessNil(frame, reference, count);
   else count();
 }
@@ -175,7 +175,7 @@ export function requireFits(
   const expected = place.type;
   if (!frame.checked || fits(declared, expected) || expected.kind !== "class") return;
   unlessNil(frame, reference, () =>
-    frame.updating({ base: reference, offset: Word.class }, (register, id) => {
+    frame.updating(headerWord(reference, "class"), (register, id) => {
       for (const [bound, op] of [[expected.id, Op.BGEZ], [expected.lastId, Op.BLEZ]]) {
         const check: Check = {
           kind: "stored-class",

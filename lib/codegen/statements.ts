@@ -177,9 +177,9 @@ export class StatementTranslator {
         // Optimisation: two bases can become the two addresses, which serve both to compare and to exchange.
         const [here, there] = a.base === b.base || a.index === b.index
           ? [a, b]
-          : [a, b].map(({ base, index, offset }) => {
+          : [a, b].map(({ base, index, offset, contents }) => {
             addInto(frame, base, plus(index ? valueOf(index) : constant(0), offset));
-            return { base, offset: 0 };
+            return { base, offset: 0, contents };
           });
         return { here, there, same: evaluation.same(here, there) };
       },

@@ -1,5 +1,13 @@
 import { INSTRUCTIONS, Op } from "./instructions.ts";
 
+/** What the maker of an image vouches for, by address. Its jumps all land, and it exchanges only words that it may. */
+export interface Hints {
+  /** Two `EXCH`s name different words if these bits have none in common. One with no bits may change what a word is. */
+  contents: Int32Array;
+  /** 1 if an `EXCH` run forwards finds zero in memory, and -1 if it finds zero in its register. */
+  moves: Int8Array;
+}
+
 /** Decoded code and data words, lying from address 0. */
 export class Image {
   readonly op: Uint8Array;

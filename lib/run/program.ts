@@ -80,7 +80,7 @@ export function startMachine(
   }
   const machine = new Machine(image, engine, {
     used: compiled.memory.heap + compiled.memory.heapWords,
-    hints: compiled.options.checked ? { mayAlias: () => true } : undefined,
+    hints: compiled.options.checked ? compiled.hints : undefined,
     mayMove: mayMove && input === undefined,
   });
   loadState(new Heap(compiled, machine.words), input, set);

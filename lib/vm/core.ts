@@ -1,5 +1,5 @@
 // The state that both tiers work on.
-import type { Image } from "../pisa/image.ts";
+import type { Hints, Image } from "../pisa/image.ts";
 import { ADDRESS_SPACE, Op, REGISTER_COUNT, WORDS_BELOW_ZERO } from "../pisa/instructions.ts";
 import { ADDRESS_SLACK, Memory, PAGE_BITS } from "./memory.ts";
 import type { Meter } from "./meter.ts";
@@ -38,12 +38,6 @@ export const Flag = {
   /** Translated code can be entered when a jump lands here. */
   landing: 8,
 } as const;
-
-/** What the maker of an image vouches for. Every `EXCH` of such code names a word that it may exchange. */
-export interface Hints {
-  /** Whether the `EXCH`s at two addresses can name one word, in a stretch of code without calls. */
-  mayAlias(first: number, second: number): boolean;
-}
 
 export interface Setup {
   /** The number of words that the program needs, if known. Otherwise it gets all, those below 0 too. */

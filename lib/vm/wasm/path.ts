@@ -13,8 +13,8 @@ export type Condition = [comparison: Term, expected: boolean];
 /** A word of memory that the path has exchanged. */
 interface Cell {
   address: Term;
-  /** The `EXCH` that first named it. */
-  pc: number;
+  /** The bits that the hints give it, or all. */
+  contents: number;
   original: Term;
   value: Term;
   /** The path's steps when the value last changed. */
@@ -134,9 +134,10 @@ export class Path {
     const { image, hints } = this.setting.core;
     const rivals: Cell[] = [];
     const address = this.registers[image.b[pc]];
+    const contents = hints?.contents[pc] || -1;
     for (let index = 0; index < this.#cells.length; index++) {
       const cell = this.#cells[index];
-      if (cell.value === cell.original || cell.address === address || hints?.mayAlias(cell.pc, pc) === false) continue;
+      if (cell.value === cell.original || cell.address === address || !(cell.contents & contents)) continue;
       if (cell.address.base === address.base || !this.#isChanged(cell)) continue;
       if (this.decide(this.equals(address, cell.address)) !== false) rivals.push(cell);
     }
@@ -145,12 +146,14 @@ export class Path {
 
   /** Swaps a register with a word of memory, and bets that none of the rivals is that word. */
   exchange(pc: number, rivals: Cell[]): void {
-    const { terms, core: { image, watched } } = this.setting;
+    const { terms, core: { image, watched, hints } } = this.setting;
+    const contents = hints?.contents[pc] || -1;
+    if (contents === -1) { for (const cell of this.#cells) cell.contents = contents; }
     const address = this.registers[image.b[pc]];
     let cell = this.#cells.find((cell) => cell.address === address);
     if (!cell) {
       const original = this.#load(address);
-      this.#cells.push(cell = { address, pc, original, value: original, changedAt: 0 });
+      this.#cells.push(cell = { address, contents, original, value: original, changedAt: 0 });
       for (const word of watched) this.require(opposite(this.equals(address, terms.constant(word))));
     }
     for (const rival of rivals) this.require(opposite(this.equals(address, rival.address)));

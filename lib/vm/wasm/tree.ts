@@ -155,7 +155,7 @@ export class Tree {
    * next they may well be one, so the path should have ended between them. Returns whether it goes on.
    */
   #exchange(path: Path, point: Point): boolean {
-    const { core: { image, meter }, roots, log, flow, terms } = this.forest;
+    const { core: { image, meter, hints }, roots, log, flow, terms } = this.forest;
     const pc = pcOf(point);
     const rivals = path.rivalsOf(pc);
     if (rivals.length > 0) {
@@ -173,10 +173,15 @@ export class Tree {
         path.registers[image.b[pc]],
       ]);
     }
+    const register = image.a[pc];
+    const move = hints ? hints.moves[pc] * dirOf(point) : 0;
+    if (move < 0) path.requireOfWildCode(path.equals(path.registers[register], terms.zero));
     path.exchange(pc, rivals);
-    // A push takes a zero from the stack.
-    const pushed = image.b[pc] === STACK_REGISTER && path.registers[image.a[pc]] !== terms.zero ? 1 << image.a[pc] : 0;
-    if (pushed && flow.onwards(point) !== NOWHERE) path.requireZeros(this.forest.zerosAt(flow.onwards(point)) & pushed);
+    if (move > 0) path.requireOfWildCode(path.equals(path.registers[register], terms.zero));
+    else if (!hints && image.b[pc] === STACK_REGISTER && flow.onwards(point) !== NOWHERE) {
+      // This too may be a push, and the sooner its zero is known the better.
+      path.requireZeros(this.forest.zerosAt(flow.onwards(point)) & 1 << register);
+    }
     return true;
   }
 
