@@ -6,11 +6,32 @@ export interface Settings {
   /** Values for the main object's int fields. Names that the program lacks are ignored. */
   set: Record<string, number>;
   reverse: boolean;
+  /** Whether a reverse run starts from the result of a forward one, rather than from the values themselves. */
+  fromResult: boolean;
   heap: number;
+  allocator: string;
 }
 
 export interface Program extends Settings {
   source: string;
+  /** Only a link has one. */
+  bookmark?: Bookmark;
+}
+
+/** How someone was looking at a run. */
+export interface Bookmark {
+  breakpoints: number[];
+  watches: string[];
+  /** Another release may count steps differently, which the line tells. */
+  position: { steps: number; line?: number } | "end";
+}
+
+/** What the worker needs to start a run. With `steps` it goes there first; `Infinity` is the end, or the fault. */
+export interface Load {
+  program: Program;
+  breakpoints: number[];
+  watches: string[];
+  steps?: number;
 }
 
 /** `delay` makes a run pause for so many milliseconds after each statement. */
@@ -21,18 +42,20 @@ export interface Move {
 }
 
 export type Request =
-  | { kind: "load"; revision: number; program: Program; breakpoints: number[] }
+  | { kind: "load"; revision: number } & Load
   | { kind: "move"; move: Move }
   | { kind: "seek"; steps: number }
   | { kind: "stop" }
   | { kind: "breakpoints"; lines: number[] }
   | { kind: "focus"; address?: number }
+  | { kind: "turn"; address: number; place: Place; isPicked: boolean }
+  | { kind: "watches"; expressions: string[] }
   | { kind: "evaluate"; id: number; expression: string }
   | { kind: "format" }
   | { kind: "compile" };
 
 export type Reply =
-  | { kind: "loaded"; problems: Problem[]; translations?: Translations }
+  | { kind: "loaded"; problems: Problem[]; intFields?: string[]; translations?: Translations }
   | { kind: "snapshot"; snapshot: Snapshot }
   | { kind: "extent"; extent: Extent }
   | { kind: "breakpoints"; lines: number[] }
@@ -53,7 +76,6 @@ export interface Problem extends Diagnostic {
 export interface Translations {
   inverse: string;
   pisa: string;
-  intFields: string[];
 }
 
 /** The steps that a run is known to have. */
@@ -67,13 +89,18 @@ export interface Snapshot {
   isBackwards: boolean;
   fault?: Problem;
   steps: number;
+  /** The line of the program's own text that runs next, or whose call is running. */
   line?: number;
+  /** Set while the run is inside the standard library. */
+  library?: { file: string; line: number; text: string };
   /** Lines of the PISA listing: those of the current source line, and the one that runs next. */
   pisaLines: number[];
   nextPisaLine?: number;
   calls: Call[];
   hasMoreCalls: boolean;
   fields: Row[];
+  /** One without a value has the reason as its text. */
+  watches: (Row & { hasValue: boolean })[];
   output: string;
   omittedOutput: number;
   graph: ObjectGraph;
@@ -89,6 +116,8 @@ export interface Row {
 
 export interface Call {
   method: string;
+  /** Absent for the program's own text. */
+  file?: string;
   line: number;
   isInverted: boolean;
   variables: Row[];
@@ -99,29 +128,62 @@ export interface Point {
   y: number;
 }
 
+export interface Rectangle extends Point {
+  width: number;
+  height: number;
+}
+
 /** The sizes that the layout assumes and the drawing keeps to, in pixels. */
 export const BOX = { header: 24, row: 19, padding: 7, character: 7.3 } as const;
 
-export interface Box extends Point {
-  id: string;
-  width: number;
-  height: number;
+/** An index, or a grid's row and column. */
+export type Place = number[];
+
+export interface Cell {
+  text: string;
+  isChanged?: boolean;
+  /** Whether the user has asked for it. */
+  isPicked?: boolean;
+}
+
+/** The part of a long array that is shown, along one axis of a {@link Place}. */
+export interface Pager {
+  axis: number;
+  noun: string;
+  first: number;
+  size: number;
+  count: number;
+}
+
+export function pagerText({ noun, first, size, count }: Pager): string {
+  return `${noun}${first}–${Math.min(first + size, count) - 1} of ${count}`;
+}
+
+export interface Box extends Rectangle {
+  address: number;
   title: string;
   subtitle: string;
-  role: "main" | "call" | "object";
+  /** The variables that refer to it. */
+  tag: string;
+  /** The main object has none. */
   colour?: number;
   /** Whether the current method runs on this object. */
   isReceiver: boolean;
   isFocus: boolean;
-  /** `isCut` marks a reference to an object that did not fit into the picture. */
-  rows: (Row & { isCut?: boolean })[];
+  isChanged: boolean;
+  /** A reference has no text if it has an arrow. */
+  rows: (Row & Cell)[];
+  /** The ints of an array or a grid. `left` is the width of the lines' names. */
+  table?: { heads: string[]; lines: { name: string; cells: Cell[] }[]; left: number; cellWidth: number };
+  pagers: Pager[];
 }
 
 export interface ObjectGraph {
   width: number;
   height: number;
   boxes: Box[];
-  arrows: { id: string; points: Point[]; isFromCall: boolean }[];
+  arrows: { id: string; path: string; isOffPage: boolean }[];
+  /** How many of the heap's objects the boxes stand for. */
   shown: number;
 }
 
@@ -134,19 +196,38 @@ export interface Segment {
   words: number;
   blocks: number;
   usedWords: number;
+  /** Whether it is on a free list. */
+  isListed: boolean;
+  trailEntries: number;
   type?: string;
   colour?: number;
-  isFocus: boolean;
+  isFocus?: boolean;
+}
+
+/** A free list or a trail, with its first entries. */
+export interface Chain {
+  size: number;
+  length: number;
+  offsets: number[];
+}
+
+/** One of the heaps that an allocator divides the heap into. Most have just one. */
+export interface HeapPart {
+  offset: number;
+  serves?: string;
+  /** The first so many words are drawn to scale, in this share of the strip. */
+  scaled: { words: number; share: number };
+  segments: Segment[];
 }
 
 export interface HeapPicture {
-  words: number;
   usedWords: number;
   liveBlocks: number;
   freeBlocks: number;
-  /** The first so many words are drawn to scale, in this share of the strip. */
-  scaled: { words: number; share: number };
-  whole: Segment[];
-  /** Present when `whole` is too crowded to show single blocks. */
+  parts: HeapPart[];
+  hiddenParts: number;
+  /** Present when the parts are too crowded to show single blocks. */
   closeUp?: { from: number; to: number; segments: Segment[] };
+  lists: Chain[];
+  trails: Chain[];
 }

@@ -172,10 +172,12 @@ export class Debugger {
 
   /**
    * The object that holds `main`, the heap's blocks by address, free ones too, and what the allocator knows of them.
-   * Absent for a `.pal`.
+   * Of each array it gives at most `cells`. Absent for a `.pal`.
    */
-  memory(): { main: Block; heap: Block[]; allocator: AllocatorState } | undefined {
-    return answer(() => this.#session.memory()).value;
+  memory(
+    { cells = 100 }: { cells?: number } = {},
+  ): { main: Block; heap: Block[]; allocator: AllocatorState } | undefined {
+    return answer(() => this.#session.memory(wholeNumber(cells))).value;
   }
 
   /** The registers and the next instruction. */

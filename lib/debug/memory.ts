@@ -4,15 +4,13 @@ import { blockOf, wordsOf } from "../codegen/layout.ts";
 import type { Heap, Item } from "../state/heap.ts";
 import type { AllocatorState, Block, Slot } from "./types.ts";
 
-const MAX_CELLS = 100;
-
-export function memoryOf(heap: Heap): { main: Block; heap: Block[]; allocator: AllocatorState } {
+export function memoryOf(heap: Heap, cells: number): { main: Block; heap: Block[]; allocator: AllocatorState } {
   const { mainObject, compiled: { allocator, options, memory } } = heap;
   const { parts = [{ offset: 0, words: memory.heapWords, serves: "all blocks" }] } = allocator;
   const survey = heap.survey();
   return {
-    main: describeBlock(heap, mainObject.address, wordsOf(mainObject.type), mainObject),
-    heap: Array.from(heap.blocks(survey), ({ address, size, item }) => describeBlock(heap, address, size, item)),
+    main: describeBlock(heap, mainObject.address, wordsOf(mainObject.type), cells, mainObject),
+    heap: Array.from(heap.blocks(survey), ({ address, size, item }) => describeBlock(heap, address, size, cells, item)),
     allocator: {
       name: options.allocator,
       parts: parts.map(({ offset, words, serves }) => ({ address: memory.heap + offset, words, serves })),
@@ -36,11 +34,11 @@ export function nameOfPart(heap: Heap, { type }: Item, index: number): string {
   return type.kind === "class" ? heap.fieldsOf(type)[index].name : String(index);
 }
 
-function describeBlock(heap: Heap, address: number, words: number, item?: Item): Block {
+function describeBlock(heap: Heap, address: number, words: number, cells: number, item?: Item): Block {
   if (!item) return { address, words, count: 0, slots: [] };
   const { type, count, reference } = item;
   const slots = Array.from(
-    { length: type.kind === "class" ? count : Math.min(count, MAX_CELLS) },
+    { length: type.kind === "class" ? count : Math.min(count, cells) },
     (_, index) =>
       slotOf(heap, nameOfPart(heap, item, index), heap.typeOfPart(item, index), heap.words[reference + index]),
   );

@@ -172,8 +172,8 @@ export class Session {
     });
   }
 
-  memory(): ReturnType<typeof memoryOf> {
-    return this.#look(({ heap }) => memoryOf(heap));
+  memory(cells: number): ReturnType<typeof memoryOf> {
+    return this.#look(({ heap }) => memoryOf(heap, cells));
   }
 
   processor(): Processor {

@@ -123,7 +123,7 @@ export interface Block {
   type?: string;
   /** The number of its fields or cells. */
   count: number;
-  /** Its fields, or its first 100 cells. */
+  /** Its fields, or as many of its first cells as were asked for. */
   slots: Slot[];
 }
 

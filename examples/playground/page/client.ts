@@ -1,12 +1,12 @@
 // The page's end of the line to the worker.
-import type { Envelope, Program, Reply, Request } from "../protocol.ts";
+import type { Envelope, Load, Reply, Request } from "../protocol.ts";
 
 const TYPING_PAUSE_MILLISECONDS = 250;
 /** The worker reads its messages many times a second, so after this long it is stuck. */
 const STOP_MILLISECONDS = 8000;
 
 export interface Owner {
-  current(): { program: Program; breakpoints: number[] };
+  current(): Load;
   onReply(reply: Reply): void;
   /** The worker has been ended. The next request starts another. */
   onFailure(message: string): void;

@@ -11,7 +11,7 @@ export async function share(program: Program): Promise<void> {
   // A page that is not served securely has no clipboard, and any page may be refused it.
   const isCopied = await navigator.clipboard?.writeText(link).then(() => true, () => false);
   const box = html("input", { readonly: "", value: link, "aria-label": "Share link" });
-  notify(isCopied ? "Link copied. It holds the program and its starting values." : "Copy this link:", box);
+  notify(isCopied ? "Link copied. It opens the program as you see it now, at this step." : "Copy this link:", box);
   box.select();
 }
 

@@ -1,105 +1,144 @@
-// Draws the objects and their references.
-import { BOX, type Box, type ObjectGraph, type Point, type Snapshot } from "../protocol.ts";
-import { Changes } from "./changes.ts";
+// Draws the objects and their references, and keeps what matters in view.
+import type { Box, Request, Snapshot } from "../protocol.ts";
+import { partsOf, placesOf } from "./boxes.ts";
+import { Camera } from "./camera.ts";
 import { byId, classes, reconcile, setAttributes, svg } from "./dom.ts";
 import { grouped, plural } from "./wording.ts";
 
-/** Below `least`, text is too small, and the picture scrolls instead. One that is far from fitting is not shrunk. */
-const SCALE = { hopeless: 0.2, least: 0.72, most: 1.25 };
+/** With more boxes, animating their moves is slow, and marking their changes says nothing. */
+const FEW_BOXES = 60;
 
 export class GraphView {
-  #frame = byId("graph");
-  #changes = new Changes();
-  #graph?: ObjectGraph;
+  #camera = new Camera();
+  #boxes: Box[] = [];
+  #steps?: number;
+  /** What each box showed when it was drawn. Most stay the same in a step. */
+  #drawn = new WeakMap<Element, string>();
+  /** What the user has asked to see, and the worker has yet to send. */
+  #awaited?: "focus" | "cell";
+  #cellInput = byId<HTMLInputElement>("cell");
 
-  constructor() {
-    new ResizeObserver(() => this.#fit()).observe(this.#frame, { box: "border-box" });
-  }
-
-  show({ graph, heap: { liveBlocks } }: Snapshot): void {
-    const oldCentre = this.#graph && centreOf(this.#graph);
-    const centre = centreOf(graph);
-    this.#graph = graph;
-    this.#changes.turn();
-    reconcile(byId("boxes"), graph.boxes, ({ id }) => id, () => svg("g"), (group, box) => this.#drawBox(group, box));
-    reconcile(byId("arrows"), graph.arrows, ({ id }) => id, () => svg("path"), (path, { points, isFromCall }) => {
-      setAttributes(path, { d: curveThrough(points), class: classes({ "from-call": isFromCall }) });
+  constructor(private send: (request: Request) => void) {
+    // Anything that stands for an object, in any view, brings that object into the pictures.
+    byId("state").addEventListener("click", ({ target }) => this.#onPick(target as Element));
+    byId("graph").addEventListener("keydown", (event) => {
+      if (event.key !== "Enter" && event.key !== " ") return;
+      event.preventDefault();
+      this.#onPick(event.target as Element);
     });
-    byId("graph-summary").textContent = graph.shown < liveBlocks
-      ? `${grouped(graph.shown)} of ${grouped(liveBlocks)}; pick a ⋯ or a block of the heap for others`
-      : `${plural(liveBlocks, "object")} on the heap`;
-    byId("unfocus").hidden = !centre?.isFocus;
-    const scale = this.#fit();
-    if (centre && centre.id !== oldCentre?.id) this.#reveal(centre, scale);
+    byId("fit").onclick = () => {
+      this.#camera.fit();
+      if (this.#boxes.some(({ isFocus }) => isFocus)) send({ kind: "focus" });
+    };
+    byId("fill").onclick = () => byId("fill").ariaPressed = String(document.body.classList.toggle("filled"));
+    addEventListener("keydown", ({ key, target }) => {
+      if (key !== "Escape") return;
+      if (target === this.#cellInput) byId("graph").focus();
+      else if (byId("fill").ariaPressed === "true") byId("fill").click();
+    });
+    this.#cellInput.onblur = () => this.#cellInput.hidden = true;
   }
 
-  #reveal({ x, y, width, height }: Box, scale: number): void {
-    const frame = this.#frame;
-    const scrolled = (position: number, room: number, start: number, size: number): number =>
-      start * scale >= position && (start + size) * scale <= position + room ? position : start * scale - room / 4;
-    frame.scrollTo(
-      scrolled(frame.scrollLeft, frame.clientWidth, x, width),
-      scrolled(frame.scrollTop, frame.clientHeight, y, height),
+  /** For another program. */
+  reset(): void {
+    this.#camera.fit();
+  }
+
+  show({ graph, steps, heap: { liveBlocks } }: Snapshot): void {
+    const { boxes, arrows, shown } = graph;
+    const hasMoved = steps !== this.#steps;
+    this.#boxes = boxes;
+    this.#steps = steps;
+    const changed = boxes.filter(({ isChanged }) => isChanged);
+    byId("drawing").setAttribute(
+      "class",
+      classes({ crowded: boxes.length > FEW_BOXES, upheaval: changed.length > FEW_BOXES }),
     );
+    reconcile(
+      byId("boxes"),
+      boxes,
+      ({ address }) => String(address),
+      () => svg("g"),
+      (group, box) => this.#draw(group, box),
+    );
+    reconcile(byId("arrows"), arrows, ({ id }) => id, () => svg("path"), (element, { path, isOffPage }) => {
+      if (element.getAttribute("d") !== path) element.setAttribute("d", path);
+      element.classList.toggle("off-page", isOffPage);
+    });
+    byId("graph-summary").textContent = shown < liveBlocks
+      ? `${grouped(shown)} of ${grouped(liveBlocks)}; pick a ⋯ or a block of the heap for others`
+      : `${plural(liveBlocks, "object")} on the heap`;
+
+    this.#camera.frame(graph);
+    const focus = boxes.find(({ isFocus }) => isFocus);
+    const [picked] = boxes.flatMap((box) => placesOf(box, "isPicked"));
+    if (this.#awaited === "cell" && picked) this.#camera.visit(picked);
+    else if (this.#awaited === "focus" && focus) this.#camera.visit(focus);
+    else if (hasMoved) {
+      const places = changed.flatMap((box) => placesOf(box, "isChanged"));
+      this.#camera.keepInView(places.length > 0 ? places : changed);
+    }
+    this.#awaited = undefined;
   }
 
-  #fit(): number {
-    if (!this.#graph) return 1;
-    const { width, height } = this.#graph;
-    const room = Math.min((this.#frame.offsetWidth - 2) / width, (this.#frame.offsetHeight - 2) / height);
-    const scale = room < SCALE.hopeless ? 1 : Math.max(SCALE.least, Math.min(SCALE.most, room));
-    setAttributes(byId("drawing"), { viewBox: `0 0 ${width} ${height}`, width: width * scale, height: height * scale });
-    return scale;
-  }
-
-  #drawBox(group: SVGElement, box: Box): void {
-    const { x, y, width, height, role, colour, isReceiver, isFocus } = box;
+  #draw(group: SVGElement, box: Box): void {
+    const { x, y, ...looks } = box;
+    const { address, colour, isReceiver, isFocus, isChanged } = box;
+    group.style.transform = `translate(${x}px, ${y}px)`;
+    const signature = JSON.stringify(looks);
+    if (this.#drawn.get(group) === signature) return;
+    this.#drawn.set(group, signature);
+    const role = colour === undefined ? "main" : "object";
     setAttributes(group, {
-      class: `box ${role} ${classes({ receiver: isReceiver, focus: isFocus })}`,
+      class: `box ${role} ${classes({ receiver: isReceiver, focus: isFocus, touched: isChanged })}`,
+      "data-address": address,
     });
     group.style.setProperty("--colour", String(colour ?? ""));
-    group.style.transform = `translate(${x}px, ${y}px)`;
-    group.replaceChildren(
-      svg("rect", { class: "body", width, height, rx: 6 }),
-      svg("path", { class: "header", d: `M0 ${BOX.header}V6q0-6 6-6H${width - 6}q6 0 6 6V${BOX.header}z` }),
-      svg("text", { class: "title", x: BOX.padding, y: BOX.header / 2 }, box.title),
-      svg("text", { class: "subtitle", x: width - BOX.padding, y: BOX.header / 2 }, box.subtitle),
-      ...box.rows.map((_, index) => this.#drawRow(box, index)),
-      svg("rect", { class: "outline", width, height, rx: 6 }),
-    );
+    const buttons = (): SVGElement[] => [...group.querySelectorAll<SVGElement>("[role=button]")];
+    const focused = buttons().indexOf(document.activeElement as SVGElement);
+    group.replaceChildren(...partsOf(box));
+    if (focused >= 0) (buttons()[focused] ?? byId("graph")).focus({ preventScroll: true });
   }
 
-  #drawRow({ id, title, width, rows }: Box, index: number): SVGElement {
-    const { name, text, target, isCut } = rows[index];
-    const [right, y] = [width - BOX.padding, BOX.row / 2];
-    const changed = this.#changes.note(`${id} ${title} ${name}`, `${text} ${target}`);
-    const link = { "data-address": target, role: "button", tabindex: 0, "aria-label": `Follow ${name}` };
-    return svg(
-      "g",
-      {
-        class: classes({ row: true, changed }),
-        transform: `translate(0 ${BOX.header + 2 + index * BOX.row})`,
-        ...(isCut && link),
-      },
-      svg("rect", { width, height: BOX.row }),
-      svg("text", { class: "name", x: BOX.padding, y }, name),
-      svg("text", { class: classes({ value: true, nil: text === "nil" }), x: right, y }, isCut ? "⋯" : text),
-    );
+  #onPick(target: Element): void {
+    const address = Number(target.closest<HTMLElement>("[data-address]")?.dataset.address);
+    if (!address) return;
+    const { axis, index } = target.closest<SVGElement>("[data-axis]")?.dataset ?? {};
+    if (axis === undefined) {
+      this.#awaited = "focus";
+      return this.send({ kind: "focus", address });
+    }
+    const box = this.#boxes.find((box) => box.address === address)!;
+    if (index === undefined) return this.#askForCell(box);
+    const place = [0, 0];
+    for (const pager of box.pagers) place[pager.axis] = pager.axis === Number(axis) ? Number(index) : pager.first;
+    this.send({ kind: "turn", address, place, isPicked: false });
   }
-}
 
-/** The box to keep in sight. */
-function centreOf({ boxes }: ObjectGraph): Box | undefined {
-  return boxes.find(({ isFocus }) => isFocus) ?? boxes.find(({ isReceiver }) => isReceiver);
-}
-
-/** Level at every point, and straight at the end, where the arrowhead sits. */
-function curveThrough(points: Point[]): string {
-  const tip = points.at(-1)!;
-  const neck = { x: tip.x - 7 * Math.sign(tip.x - points.at(-2)!.x), y: tip.y };
-  return [...points.slice(0, -1), neck, tip].map(({ x, y }, index, all) => {
-    if (index === 0) return `M${x} ${y}`;
-    const middle = (all[index - 1].x + x) / 2;
-    return `C${middle} ${all[index - 1].y} ${middle} ${y} ${x} ${y}`;
-  }).join("");
+  #askForCell({ address, pagers, table }: Box): void {
+    const input = this.#cellInput;
+    const countAlong = (axis: number, shown = 0): number => pagers.find((pager) => pager.axis === axis)?.count ?? shown;
+    const isGrid = pagers[0].noun !== "";
+    const counts = isGrid ? [countAlong(0, table?.lines.length), countAlong(1, table?.heads.length)] : [countAlong(0)];
+    Object.assign(input, {
+      hidden: false,
+      value: "",
+      placeholder: isGrid ? "row, column" : `cell 0 to ${counts[0] - 1}`,
+    });
+    input.focus();
+    input.oninput = () => input.setCustomValidity("");
+    input.onkeydown = ({ key }) => {
+      if (key !== "Enter") return;
+      const place = input.value.match(/-?\d+/g)?.map(Number) ?? [];
+      if (place.length === counts.length && place.every((index, axis) => index >= 0 && index < counts[axis])) {
+        this.#awaited = "cell";
+        this.send({ kind: "turn", address, place, isPicked: true });
+        return byId("graph").focus();
+      }
+      input.setCustomValidity(
+        `The cells are ${counts.map(() => 0).join(", ")} to ${counts.map((count) => count - 1).join(", ")}.`,
+      );
+      input.reportValidity();
+    };
+  }
 }

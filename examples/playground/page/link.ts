@@ -1,8 +1,9 @@
-// Share links: `#v1.` and then the program as JSON, compressed with zlib, in base64url. Every version must stay readable.
+// Share links: `#v2.` and then the program as JSON, compressed with zlib, in base64url. Every version must stay readable.
 import type { Program } from "../protocol.ts";
 import { programFrom } from "./program.ts";
 
-const VERSION = 1;
+/** Version 1 has the same form with fewer keys. Its readers would ignore the allocator, and so show another run. */
+const VERSION = 2;
 /** A short link can unpack to gigabytes. */
 const MAX_BYTES = 4 * 2 ** 20;
 const DAMAGED = "This link is damaged, perhaps cut short when it was copied, so its program cannot be opened.";

@@ -1,5 +1,5 @@
 // The page's entry: connects the editor, the worker and the views.
-import type { Problem, Program, Reply, Snapshot, Translations } from "../protocol.ts";
+import type { Bookmark, Problem, Program, Reply, Snapshot, Translations } from "../protocol.ts";
 import { Client } from "./client.ts";
 import { byId } from "./dom.ts";
 import { Editor } from "./editor.ts";
@@ -14,6 +14,7 @@ import { showHeap } from "./strip.ts";
 import { Tabs } from "./tabs.ts";
 import { installTheme } from "./theme.ts";
 import { Transport } from "./transport.ts";
+import { Watches } from "./watches.ts";
 import { plural } from "./wording.ts";
 
 installTheme();
@@ -21,9 +22,15 @@ installShortcuts();
 
 const examples = await (await fetch("examples.json")).json();
 const client = new Client({
-  current: () => ({ program: currentProgram(), breakpoints: editor.breakpoints }),
+  current: () => ({
+    program: currentProgram(),
+    breakpoints: editor.breakpoints,
+    watches: watches.expressions,
+    steps: destination === "end" ? Infinity : destination?.steps,
+  }),
   onReply,
   onFailure: (message) => {
+    destination = undefined;
     notify(message);
     transport.reset("Not running", "error");
   },
@@ -32,24 +39,37 @@ const editor = new Editor(onChange, (lines) => client.send({ kind: "breakpoints"
 const settings = new SettingsForm(onChange);
 const transport = new Transport((request) => client.send(request));
 const tabs = new Tabs(() => shown?.line && shown.steps > 0 && editor.reveal(shown.line));
-const graph = new GraphView();
+const graph = new GraphView((request) => client.send(request));
+const watches = new Watches((expressions) => client.send({ kind: "watches", expressions }));
 const menu = new Menu(examples, onOpen);
 
 let staticProblems: Problem[] = [];
 let shown: Snapshot | undefined;
+/** Where the run that is being loaded is to stand, if not at its start. */
+let destination: Bookmark["position"] | undefined;
 
 function currentProgram(): Program {
   return { source: editor.text, ...settings.values };
 }
 
+function currentPosition(): Bookmark["position"] {
+  if (destination || !shown) return destination ?? { steps: 0 };
+  return shown.reason === "finished" || shown.reason === "fault" ? "end" : { steps: shown.steps, line: shown.line };
+}
+
 function onOpen(program: Program): void {
   editor.open(program.source);
+  editor.breakpoints = program.bookmark?.breakpoints ?? [];
+  watches.expressions = program.bookmark?.watches ?? [];
+  destination = program.bookmark?.position;
   settings.values = program;
+  graph.reset();
   transport.reset("Compiling", "loading");
   client.invalidate(0);
 }
 
 function onChange(): void {
+  destination = { steps: 0 };
   menu.save(currentProgram());
   transport.reset("Compiling", "loading");
   client.invalidate();
@@ -58,7 +78,7 @@ function onChange(): void {
 function onReply(reply: Reply): void {
   switch (reply.kind) {
     case "loaded":
-      return onLoaded(reply.problems, reply.translations);
+      return onLoaded(reply.problems, reply.intFields, reply.translations);
     case "snapshot":
       return onSnapshot(reply.snapshot);
     case "extent":
@@ -76,12 +96,13 @@ function onReply(reply: Reply): void {
   }
 }
 
-function onLoaded(problems: Problem[], translations?: Translations): void {
+function onLoaded(problems: Problem[], intFields?: string[], translations?: Translations): void {
   staticProblems = problems;
   shown = undefined;
   report(problems);
   tabs.load(translations);
-  if (translations) return settings.showFields(translations.intFields);
+  if (intFields) settings.showFields(intFields);
+  if (translations) return;
   editor.markLine(undefined, false);
   transport.reset(plural(problems.filter(({ severity }) => severity === "error").length, "error"), "error");
 }
@@ -91,14 +112,27 @@ function onSnapshot(snapshot: Snapshot): void {
   if (fault || shown?.fault) report(fault ? [fault, ...staticProblems] : staticProblems);
   editor.markLine(line, fault !== undefined);
   // Only a move scrolls the editor. Loading must not, since it happens while someone types.
-  if (line && shown && (steps !== shown.steps || fault)) editor.reveal(line);
+  if (line && (shown ? steps !== shown.steps || fault : steps > 0 && !byId("program").matches(":focus-within"))) {
+    editor.reveal(line);
+  }
+  if (snapshot.reason !== "running") arrive(snapshot);
   shown = snapshot;
   tabs.show(snapshot);
   showVariables(snapshot);
+  watches.show(snapshot);
   showOutput(snapshot);
   showHeap(snapshot.heap);
   graph.show(snapshot);
   transport.show(snapshot);
+}
+
+function arrive({ line, reason }: Snapshot): void {
+  const expected = destination === "end" ? undefined : destination?.line;
+  destination = undefined;
+  if (expected === undefined || expected === line || reason === "stopped") return;
+  notify(
+    `This link was made at line ${expected}, by a playground that counts steps differently. The run stands elsewhere.`,
+  );
 }
 
 function report(problems: Problem[]): void {
@@ -109,21 +143,13 @@ function report(problems: Problem[]): void {
   });
 }
 
-/** Anything that stands for an object, in any view, brings that object into the pictures. */
-function focusOn({ target }: Event): void {
-  const address = (target as Element).closest("[data-address]")?.getAttribute("data-address");
-  if (address) client.send({ kind: "focus", address: Number(address) });
-}
-
-byId("state").onclick = focusOn;
-byId("graph").onkeydown = (event) => {
-  if (event.key === "Enter" || event.key === " ") focusOn(event);
-};
-byId("unfocus").onclick = () => client.send({ kind: "focus" });
 byId("breakpoint").onclick = () => editor.toggleBreakpoint();
 byId("format").onclick = () => client.send({ kind: "format" });
 byId("download").onclick = () => client.send({ kind: "compile" });
-byId("share").onclick = () => share(currentProgram());
+byId("share").onclick = () => {
+  const bookmark = { breakpoints: editor.breakpoints, watches: watches.expressions, position: currentPosition() };
+  return share({ ...currentProgram(), bookmark });
+};
 byId("show-help").onclick = () => byId<HTMLDialogElement>("help").showModal();
 
 await menu.start();

@@ -35,9 +35,15 @@ export function showVariables({ calls, hasMoreCalls, fields }: Snapshot): void {
   byId("calls").replaceChildren(...items);
 }
 
-function callItem({ method, line, isInverted, variables }: Call, depth: number): HTMLElement {
+function callItem({ method, file, line, isInverted, variables }: Call, depth: number): HTMLElement {
   const badge = isInverted ? [html("span", { class: "badge" }, "inverted")] : [];
-  const heading = html("h3", {}, method, ...badge, html("span", { class: "aside" }, `line ${line}`));
+  const heading = html(
+    "h3",
+    {},
+    method,
+    ...badge,
+    html("span", { class: "aside" }, file ? `${file}:${line}` : `line ${line}`),
+  );
   return html("li", {}, heading, variableList(`${depth} ${method}`, variables));
 }
 

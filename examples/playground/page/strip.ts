@@ -1,33 +1,78 @@
-// Draws the buddy heap.
-import type { HeapPicture, Segment } from "../protocol.ts";
+// Draws the heap: its blocks, its free lists and its trails.
+import type { Chain, HeapPart, HeapPicture, Segment } from "../protocol.ts";
 import { byId, classes, html, reconcile, setAttributes } from "./dom.ts";
 import { grouped, plural } from "./wording.ts";
 
 /** A label that does not fit its block is left out. */
 const CHARACTER_PIXELS = 6.4;
 
-export function showHeap({ words, usedWords, liveBlocks, freeBlocks, scaled, whole, closeUp }: HeapPicture): void {
-  byId("heap-summary").textContent = liveBlocks === 0
-    ? `empty: ${plural(freeBlocks, "free block")}`
-    : `${plural(usedWords, "word")} in ${plural(liveBlocks, "block")}, ${plural(freeBlocks, "free block")}`;
-  drawStrip(byId("strip"), whole);
-  byId("scaled").style.width = `${100 * scaled.share}%`;
-  byId("scaled").textContent = `${plural(scaled.words, "word")}, to scale`;
-  byId("squeezed").hidden = scaled.words === words;
+export function showHeap(heap: HeapPicture): void {
+  const { usedWords, liveBlocks, freeBlocks, parts, hiddenParts, closeUp, lists, trails } = heap;
+  byId("heap-summary").textContent = [
+    liveBlocks === 0 ? "empty: " : `${plural(usedWords, "word")} in ${plural(liveBlocks, "block")}, `,
+    plural(freeBlocks, "free block"),
+    hiddenParts > 0 ? `; ${plural(hiddenParts, "unused heap")} not drawn` : "",
+  ].join("");
+  const strip = byId("strip");
+  // A part that comes into use must take its place among the others.
+  if (strip.children.length !== parts.length) strip.replaceChildren();
+  const pixels = strip.clientWidth / parts.length;
+  reconcile(strip, parts, ({ offset }) => String(offset), newFigure, (figure, part) => drawPart(figure, part, pixels));
+
   byId("close-up").hidden = !closeUp;
-  if (!closeUp) return;
-  drawStrip(byId("close-up-strip"), closeUp.segments);
-  byId("close-up-range").textContent = `close-up of words ${grouped(closeUp.from)} to ${grouped(closeUp.to - 1)}`;
+  if (closeUp) {
+    drawStrip(byId("close-up-strip"), closeUp.segments, byId("close-up-strip").clientWidth);
+    byId("close-up-range").textContent = `close-up of words ${grouped(closeUp.from)} to ${grouped(closeUp.to - 1)}`;
+  }
+
+  const entries = (chains: Chain[]): number => chains.reduce((sum, { length }) => sum + length, 0);
+  byId("lists-summary").textContent = [
+    lists.length > 0 ? `${plural(entries(lists), "block")} on ${plural(lists.length, "free list")}` : "No free lists",
+    ...trails.length > 0 ? [`${grouped(entries(trails))} on ${plural(trails.length, "trail")}`] : [],
+  ].join(", ");
+  byId("chains").replaceChildren(
+    ...lists.map((list) => chainItem("list", list)),
+    ...trails.map((trail) => chainItem("trail", trail)),
+  );
 }
 
-function drawStrip(strip: HTMLElement, segments: Segment[]): void {
-  const characters = strip.clientWidth / CHARACTER_PIXELS;
+function chainItem(kind: string, { size, length, offsets }: Chain): HTMLElement {
+  const rest = length > offsets.length ? [`${grouped(length - offsets.length)} more`] : [];
+  const entries = [...offsets.map((offset) => `@${offset}`), ...rest].join(" → ");
+  return html("li", { class: kind }, html("span", {}, `${kind} for ${grouped(size)}:`), ` ${entries}`);
+}
+
+function newFigure(): HTMLElement {
+  const caption = html("figcaption", {}, html("span"), html("span", { class: "squeezed" }));
+  return html("figure", {}, html("div", { class: "strip" }), caption);
+}
+
+function drawPart(figure: HTMLElement, { serves, scaled: { words, share }, segments }: HeapPart, pixels: number): void {
+  drawStrip(figure.querySelector(".strip")!, segments, pixels);
+  const [scaled, squeezed] = figure.querySelectorAll<HTMLElement>("figcaption span");
+  scaled.style.width = `${100 * share}%`;
+  scaled.textContent = serves ?? `${plural(words, "word")}, to scale`;
+  scaled.title = `${serves ?? "the heap"}: the first ${plural(words, "word")} are to scale`;
+  squeezed.textContent = (1 - share) * pixels > 9 * CHARACTER_PIXELS ? "squeezed" : "";
+  squeezed.hidden = share === 1;
+}
+
+function drawStrip(strip: HTMLElement, segments: Segment[], pixels: number): void {
   // Keyed by its start, a block shrinks when it splits and grows when it merges.
   reconcile(strip, segments, ({ offset }) => String(offset), () => html("div"), (element, segment) => {
-    const { left, width, words, usedWords, blocks, type, colour, address, offset, isFocus } = segment;
+    const { left, width, words, usedWords, blocks, type, colour, address, offset, isListed, trailEntries } = segment;
+    const what = blocks > 1 ? plural(blocks, "block") : type ?? (isListed ? "on a free list" : "free, on no list");
+    const trail = trailEntries > 0 ? `; named ${plural(trailEntries, "time")} on a trail` : "";
     setAttributes(element, {
-      class: classes({ block: true, free: !type, crowd: blocks > 1, focus: isFocus }),
-      title: `@${offset}: ${blocks > 1 ? plural(blocks, "block") : type ?? "free"}, ${plural(words, "word")}`,
+      class: classes({
+        block: true,
+        free: !type,
+        listed: !type && isListed,
+        crowd: blocks > 1,
+        trailed: trailEntries > 0,
+        focus: segment.isFocus,
+      }),
+      title: `@${offset}: ${what}, ${plural(words, "word")}${trail}`,
       "data-address": type && address,
     });
     element.style.setProperty("--colour", String(colour ?? ""));
@@ -35,6 +80,6 @@ function drawStrip(strip: HTMLElement, segments: Segment[]): void {
     element.style.width = `${100 * width}%`;
     element.style.setProperty("--used", `${100 * usedWords / words}%`);
     const labels = blocks > 1 ? [] : type ? [type, type[0]] : [`${grouped(words)} free`, grouped(words)];
-    element.textContent = labels.find(({ length }) => length + 0.5 <= width * characters) ?? "";
+    element.textContent = labels.find(({ length }) => (length + 0.5) * CHARACTER_PIXELS <= width * pixels) ?? "";
   });
 }

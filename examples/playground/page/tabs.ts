@@ -1,4 +1,4 @@
-// The tabs beside the editor: the inverse program and the PISA code.
+// The tabs beside the editor: the inverse program and the PISA code. Beneath them, the library code that is running.
 import { EditorState, type Extension } from "@codemirror/state";
 import { EditorView, lineNumbers } from "@codemirror/view";
 import type { Snapshot, Translations } from "../protocol.ts";
@@ -23,6 +23,7 @@ export class Tabs {
   #tabs = [...document.querySelectorAll<HTMLElement>("[role=tab]")];
   #inverse = viewer("inverse", "Inverse program", rooplppColours);
   #pisa = viewer("pisa", "PISA code", pisaColours);
+  #library = viewer("library-code", "Standard library", rooplppColours);
   #nextPisaLine?: number;
 
   /** A hidden editor cannot scroll, so `onProgram` is its chance to catch up. */
@@ -55,12 +56,26 @@ export class Tabs {
     replaceText(this.#inverse, translations?.inverse ?? "// The inverse appears once the program has no errors.");
     replaceText(this.#pisa, translations?.pisa ?? "; The code appears once the program has no errors.");
     this.#nextPisaLine = undefined;
+    byId("library").hidden = true;
   }
 
-  show({ pisaLines, nextPisaLine }: Snapshot): void {
+  show(snapshot: Snapshot): void {
+    const { pisaLines, nextPisaLine } = snapshot;
+    this.#showLibrary(snapshot);
     markLines(this.#pisa, pisaLines, "current-line");
     this.#nextPisaLine = nextPisaLine;
     this.#revealInstruction();
+  }
+
+  /** A run at full speed is in and out of the library too often to follow. */
+  #showLibrary({ library, reason, fault }: Snapshot): void {
+    if (reason === "running" && byId<HTMLSelectElement>("pace").value === "0") return;
+    byId("library").hidden = !library;
+    if (!library) return;
+    if (byId("library-name").textContent !== library.file) replaceText(this.#library, library.text);
+    byId("library-name").textContent = library.file;
+    markLines(this.#library, [library.line], fault ? "current-line faulted" : "current-line");
+    reveal(this.#library, library.line);
   }
 
   #revealInstruction(): void {

@@ -105,7 +105,8 @@ export class Transport {
   }
 }
 
-function statusOf({ reason, line, isBackwards }: Snapshot): string {
+function statusOf({ reason, line: ownLine, library, isBackwards }: Snapshot): string {
+  const line = library ? `${library.line} of ${library.file}` : ownLine;
   switch (reason) {
     case "running":
       return isBackwards ? "Running backwards" : "Running";

@@ -18,6 +18,8 @@ function findChromium(): string {
 
 export interface Visit {
   fragment?: string;
+  /** What the page says once it has loaded. */
+  status?: string;
   width?: number;
   colorScheme?: "light" | "dark";
 }
@@ -55,7 +57,7 @@ export class Site {
   /** A first visit. It fails if the page logs an error or asks for anything that is not its own. */
   async visit(
     use: (user: User) => Promise<void>,
-    { fragment = "", width = 1440, colorScheme = "light" }: Visit = {},
+    { fragment = "", status = "At the start", width = 1440, colorScheme = "light" }: Visit = {},
   ): Promise<void> {
     const { page } = this;
     const user = new User(page);
@@ -63,7 +65,7 @@ export class Site {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await page.goto(this.#url + fragment);
     try {
-      await user.sees("#status", "At the start");
+      await user.sees("#status", status);
       await use(user);
       assert.deepEqual(this.#complaints, []);
     } finally {

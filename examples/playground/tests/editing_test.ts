@@ -64,7 +64,7 @@ test("a share link carries the program and its settings, and spares the draft", 
   await user.startsWith("x", -7);
   await user.page.click("#share");
   const link = await user.page.getByLabel("Share link").inputValue();
-  assert.match(link, /\/sub\/#v1\.[\w-]+$/);
+  assert.match(link, /\/sub\/#v2\.[\w-]+$/);
   await user.writes(mainOf("x += 999"));
   await user.page.goto(link);
   await user.sees("#menu :checked", "Shared program");
@@ -90,7 +90,7 @@ test("a link of the first release still opens", async (user) => {
 test("a damaged link and one of a newer version are explained", async (user) => {
   await user.sees("#notice p", /damaged/);
   await user.sees("#menu :checked", "Linked list");
-  await user.page.evaluate(() => location.hash = "#v2.abc");
+  await user.page.evaluate(() => location.hash = "#v3.abc");
   await user.sees("#notice p", /newer playground/);
 }, { fragment: firstRelease.slice(0, -9) });
 

@@ -7,3 +7,76 @@ export function mainOf(...statements: string[]): string {
 }
 
 export const SUMS = mainOf("x += 1", 'print("one")', "y += x + 10", 'print(" two")', "x <=> y");
+
+/** Inserts 200 scattered keys into a search tree. */
+export const TREE = `class Node
+    int key
+    Node left
+    Node right
+
+    method setKey(int k)
+        key ^= k
+
+    method insert(int k)
+        if k < key then call insertAt(left, k) else call insertAt(right, k) fi k < key
+
+    method insertAt(Node child, int k)
+        if child = nil then
+            new Node child
+            call child::setKey(k)
+        else
+            call child::insert(k)
+        fi child.key = k
+
+class Program
+    Node root
+
+    method main()
+        new Node root
+        call root::setKey(500)
+        for i in (1..199) do
+            call root::insert((i * i * 31 + i * 7) % 1009)
+        end
+`;
+
+export const CROWD = `class Point
+    int x
+    int y
+
+class Program
+    Point[] points
+
+    method main()
+        new Point[499] points
+        for i in (0..498) do
+            new Point points[i]
+            points[i].x += i
+        end
+        points[3].y += 7
+        points[480].y += 9
+`;
+
+export const LONG_ARRAY = `class Program
+    int[] a
+
+    method main()
+        new int[10000] a
+        for i in (0..9999) do
+            a[i] += i
+        end
+        a[42] += 1000
+        a[7777] -= 7770
+`;
+
+export const GRID = `class Program
+    int[][] table
+
+    method main()
+        new int[40][30] table
+        for row in (0..39) do
+            for column in (0..29) do
+                table[row][column] += row * column
+            end
+        end
+        table[35][20] += 1
+`;

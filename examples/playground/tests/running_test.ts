@@ -41,6 +41,7 @@ test("starting values apply in both directions, and a wrong one is marked", asyn
   await user.startsWith("x", 16);
   await user.startsWith("y", 6);
   await user.page.check("#reverse");
+  await user.page.selectOption("#origin", "from these values");
   await user.clicks("#run", "Finished");
   await user.sees("#fields dd", "5|0");
   await user.startsWith("y", "4294967296");
@@ -109,22 +110,6 @@ test("the linked list grows, and the slider shrinks it back to an empty heap", a
   await user.sees("#status", "At the start");
   await user.sees(".box .title", "Program");
   await user.sees("#strip .block", "1,048,576 free");
-});
-
-test("thousands of objects make small pictures, in which any of them can be reached", async (user) => {
-  await user.startsWith("count", 5000);
-  await user.clicks("#run", "Finished");
-  await user.sees("#graph-summary", /^39 of 5,006/);
-  assert.ok(await user.page.locator(".block").count() < 400);
-  await user.page.getByRole("button", { name: "Follow next" }).press("Enter");
-  await user.sees(".box.focus .value", /^1600\|/);
-  await user.page.locator("#strip .crowd").nth(40).click();
-  await user.sees("#close-up-range", /words [1-9],\d{3} to/);
-  await user.page.click("#unfocus");
-  await user.sees(".box.main .title", "Program");
-  await user.page.selectOption("#heap-size", "1024");
-  await user.clicks("#run", /^Fault/);
-  await user.sees("#problems li", /out-of-memory/);
 });
 
 test("every example runs to its end and back, with its arrows drawn", async (user) => {

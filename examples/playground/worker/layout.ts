@@ -1,82 +1,136 @@
-// Places boxes in columns from left to right, and routes each arrow from the row that holds the reference.
-import { Graph, layout } from "@dagrejs/dagre";
-import { BOX, type Box, type ObjectGraph, type Point } from "../protocol.ts";
+// Places the boxes of a forest as a textbook would: trees hang downwards, lists run in rows that wrap, and whatever
+// else an object holds stands to its right.
+import type { Rectangle } from "../protocol.ts";
 
-export type Unplaced = Omit<Box, "x" | "y" | "width" | "height">;
-
-const MARGIN = 16;
-
-/** Not a bare number, which dagre would sort by value instead of keeping the order of the fields. */
-export function boxId(address: number): string {
-  return `at${address}`;
+/** A box, with those that it was the first to refer to. The layout sets `x` and `y`. */
+export interface Branch extends Rectangle {
+  form: "tree" | "list" | "holder";
+  /** `lean` is where a tree's child belongs, from -1 for the left to 1 for the right. */
+  children: { branch: Branch; lean: number; isOfSameClass: boolean }[];
 }
 
-export function arrange(unplaced: Unplaced[]): Omit<ObjectGraph, "shown"> {
-  const graph = new Graph();
-  graph.setGraph({ rankdir: "LR", ranksep: 28, nodesep: 14, edgesep: 10, marginx: MARGIN, marginy: MARGIN });
-  for (const box of unplaced) graph.setNode(box.id, sizeOf(box));
+/** Boxes that move together. They fill a rectangle at the origin. */
+interface Group {
+  branches: Branch[];
+  width: number;
+  height: number;
+}
 
-  const links = unplaced.flatMap(({ id, role, rows }) =>
-    rows.flatMap(({ target, isCut }, row) =>
-      target === undefined || isCut ? [] : [{ from: id, to: boxId(target), row, isFromCall: role === "call" }]
-    )
-  );
-  for (const { from, to, isFromCall } of links) {
-    // Two objects that refer to each other need only one route.
-    if (from !== to && !graph.hasEdge(to, from)) graph.setEdge(from, to, { weight: isFromCall ? 1 : 4 });
+/** A tree's group, with how far it reaches to each side on each of its levels. */
+interface Subtree {
+  branches: Branch[];
+  levels: { left: number; right: number }[];
+}
+
+export const GAP = { across: 34, down: 36, sibling: 14 } as const;
+/** Rows wrap so that a large group is about this many times as wide as high, like the panel. */
+const ASPECT = 2.6;
+const SHORTEST_ROW = 760;
+/** A few children stand in one column, where each arrow is plain to see. */
+const TALLEST_COLUMN = 420;
+
+export function arrange(roots: Branch[]): Pick<Group, "width" | "height"> {
+  const { width, height } = inRows(roots.map(groupOf), SHORTEST_ROW);
+  return { width, height };
+}
+
+function groupOf(branch: Branch): Group {
+  if (branch.form === "tree") return hanging(branch, branch.children);
+  if (branch.form === "list") return inRows(cellsOf(branch), SHORTEST_ROW);
+  const children = branch.children.map(({ branch }) => groupOf(branch));
+  const isColumn = children.length <= 3 || sum(children.map(({ height }) => height + GAP.down)) <= TALLEST_COLUMN;
+  const { branches } = inRows(children, isColumn ? undefined : 0);
+  shift(branches, branch.width + GAP.across, 0);
+  return grouped([atOrigin(branch), ...branches]);
+}
+
+/** Each cell of a list, with what it holds beneath it. */
+function cellsOf(first: Branch): Group[] {
+  const cells: Group[] = [];
+  for (let cell: Branch | undefined = first; cell;) {
+    const next: Branch["children"][number] | undefined = cell.children.find(({ isOfSameClass }) => isOfSameClass);
+    cells.push(hanging(cell, cell.children.filter((child) => child !== next)));
+    cell = next?.branch;
   }
-  // Reordering for fewer crossings would draw a tree and its mirror image alike.
-  layout(graph, { disableOptimalOrderHeuristic: true });
-
-  /** The width of each column, by its centre. */
-  const columns = new Map<number, number>();
-  const boxes = new Map(unplaced.map((box): [string, Box] => {
-    const { x, y, width, height } = graph.node(box.id);
-    columns.set(x, Math.max(width, columns.get(x) ?? 0));
-    return [box.id, { ...box, x: x - width / 2, y: y - height / 2, width, height }];
-  }));
-  const arrows = links.map(({ from, to, row, isFromCall }) => {
-    const route: Point[] = graph.edge(from, to)?.points ?? graph.edge(to, from)?.points.toReversed() ?? [];
-    const crossings = route.slice(1, -1).filter(({ x }) => columns.has(x));
-    const points = pointsOf(boxes.get(from)!, row, crossings, boxes.get(to)!, columns);
-    return { id: `${from}.${row}`, isFromCall, points };
-  });
-  const { width, height } = graph.graph();
-  return { width, height, boxes: [...boxes.values()], arrows };
+  return cells;
 }
 
-function sizeOf({ title, subtitle, rows }: Unplaced): { width: number; height: number } {
-  const characters = Math.max(
-    title.length + subtitle.length + 1,
-    // Room for `nil` keeps a box from changing its width with every swap.
-    ...rows.map(({ name, text }) => name.length + 1 + Math.max(text.length, 3)),
-  );
+/** Without a `shortestRow`, each group gets a row of its own. */
+function inRows(groups: Group[], shortestRow?: number): Group {
+  const area = sum(groups.map(({ width, height }) => (width + GAP.across) * (height + GAP.down)));
+  // In steps, so that one more box seldom rearranges the others.
+  const ideal = 1.25 ** Math.ceil(Math.log(Math.sqrt(area * ASPECT)) / Math.log(1.25));
+  const limit = shortestRow === undefined ? 0 : Math.max(shortestRow, ideal);
+  let [x, y, bottom] = [0, 0, 0];
+  for (const { branches, width, height } of groups) {
+    if (x > 0 && x + width > limit) [x, y] = [0, bottom + GAP.down];
+    shift(branches, x, y);
+    x += width + GAP.across;
+    bottom = Math.max(bottom, y + height);
+  }
+  return grouped(groups.flatMap(({ branches }) => branches));
+}
+
+function hanging(root: Branch, children: Branch["children"]): Group {
+  return grouped(subtreeOf(root, children, root.height + GAP.down).branches);
+}
+
+/** After Reingold and Tilford: siblings move as close as their outlines allow. The root's middle is at x = 0. */
+function subtreeOf(root: Branch, children: Branch["children"], levelHeight: number): Subtree {
+  const below: Subtree = { branches: [], levels: [] };
+  let last = 0;
+  for (const { branch, isOfSameClass } of children) {
+    const { branches, levels } = isOfSameClass
+      ? subtreeOf(branch, branch.children, levelHeight)
+      : asSubtree(groupOf(branch), levelHeight);
+    const overlaps = levels.slice(0, below.levels.length).map(({ left }, level) => below.levels[level].right - left);
+    last = overlaps.length === 0 ? 0 : Math.max(...overlaps, last + root.width + GAP.sibling) + GAP.sibling;
+    shift(branches, last, levelHeight);
+    below.branches.push(...branches);
+    levels.forEach(({ left, right }, level) => {
+      below.levels[level] = { left: below.levels[level]?.left ?? left + last, right: right + last };
+    });
+  }
+  // An only child keeps to its side, so that a tree and its mirror image differ.
+  const offset = children.length === 1 ? children[0].lean * (root.width / 2 + GAP.sibling) : -last / 2;
+  shift(below.branches, offset, 0);
+  Object.assign(root, { x: -root.width / 2, y: 0 });
   return {
-    width: Math.ceil(characters * BOX.character) + 2 * BOX.padding,
-    height: BOX.header + rows.length * BOX.row + 4,
+    branches: [root, ...below.branches],
+    levels: [
+      { left: root.x, right: -root.x },
+      ...below.levels.map(({ left, right }) => ({ left: left + offset, right: right + offset })),
+    ],
   };
 }
 
-/** An arrow stays level inside a column and bends only between two, where there is no box to cross. */
-function pointsOf(from: Box, row: number, crossings: Point[], to: Box, columns: Map<number, number>): Point[] {
-  const y = from.y + BOX.header + (row + 0.5) * BOX.row + 2;
-  const right = from.x + from.width;
-  const header = to.y + BOX.header / 2;
-  const inside = { x: right - BOX.padding - 3, y };
-  if (from === to) return [inside, { x: right + 12, y }, { x: right + 12, y: header }, { x: right, y: header }];
+function asSubtree({ branches, width, height }: Group, levelHeight: number): Subtree {
+  const left = -(branches[0].x + branches[0].width / 2);
+  shift(branches, left, 0);
+  const length = Math.ceil((height + GAP.down) / levelHeight);
+  return { branches, levels: Array.from({ length }, () => ({ left, right: left + width })) };
+}
 
-  const [fromCentre, toCentre] = [from.x + from.width / 2, to.x + to.width / 2];
-  const direction = Math.sign(toCentre - fromCentre);
-  const edge = (x: number, y: number, side: number): Point => ({ x: x + side * direction * columns.get(x)! / 2, y });
-  const tip = direction > 0
-    ? { x: to.x, y: header }
-    : { x: to.x + to.width, y: Math.min(Math.max(y, header), to.y + to.height - 6) };
-  const entry = edge(toCentre, tip.y, -1);
-  return [
-    direction > 0 ? inside : { x: from.x, y },
-    edge(fromCentre, y, 1),
-    ...crossings.flatMap(({ x, y }) => [edge(x, y, -1), edge(x, y, 1)]),
-    ...Math.abs(entry.x - tip.x) > 2 * BOX.padding ? [entry] : [],
-    tip,
-  ];
+function grouped(branches: Branch[]): Group {
+  shift(branches, -Math.min(...branches.map(({ x }) => x)), 0);
+  return {
+    branches,
+    width: Math.max(0, ...branches.map(({ x, width }) => x + width)),
+    height: Math.max(0, ...branches.map(({ y, height }) => y + height)),
+  };
+}
+
+function atOrigin(branch: Branch): Branch {
+  return Object.assign(branch, { x: 0, y: 0 });
+}
+
+function shift(branches: Branch[], across: number, down: number): void {
+  for (const branch of branches) {
+    branch.x += across;
+    branch.y += down;
+  }
+}
+
+function sum(numbers: number[]): number {
+  return numbers.reduce((total, number) => total + number, 0);
 }

@@ -1,10 +1,10 @@
 // The worker's entry. Everything that can take long happens here, so that the page never waits.
 import { compile, format } from "@rooplpp/rooplpp";
-import type { Envelope, Reply, Request } from "../protocol.ts";
+import type { Envelope, Program, Reply, Request } from "../protocol.ts";
 import { Session } from "./session.ts";
 
 let session: Session | undefined;
-let source = "";
+let program: Program;
 let revision = 0;
 
 function send(reply: Reply): void {
@@ -16,10 +16,9 @@ function handle(request: Request): Promise<void> | void {
     case "load":
       session?.close();
       revision = request.revision;
-      source = request.program.source;
+      program = request.program;
       session = Session.open(request.program, send);
-      session?.setBreakpoints(request.breakpoints);
-      return session?.survey();
+      return session?.begin(request);
     case "move":
       return session?.move(request.move);
     case "seek":
@@ -31,12 +30,16 @@ function handle(request: Request): Promise<void> | void {
       return send({ kind: "breakpoints", lines: session?.setBreakpoints(request.lines) ?? request.lines });
     case "focus":
       return session?.focus(request.address);
+    case "turn":
+      return session?.turn(request.address, request.place, request.isPicked);
+    case "watches":
+      return session?.setWatches(request.expressions);
     case "evaluate":
       return send({ kind: "evaluated", id: request.id, text: session?.evaluate(request.expression) });
     case "format":
-      return send({ kind: "formatted", text: format(source).text });
+      return send({ kind: "formatted", text: format(program.source).text });
     case "compile":
-      return send({ kind: "compiled", text: compile(source).text });
+      return send({ kind: "compiled", text: compile(program.source, { allocator: program.allocator }).text });
   }
 }
 

@@ -1,7 +1,8 @@
 // One program with its debugger: moves it without blocking the worker, and reports where it stands.
-import { Debugger, type DebugOptions, invert, type Pause, test } from "@rooplpp/rooplpp";
-import type { Extent, Move, Program, Reply, Snapshot } from "../protocol.ts";
+import { Debugger, type DebugOptions, type Pause } from "@rooplpp/rooplpp";
+import type { Extent, Load, Move, Place, Program, Reply, Snapshot } from "../protocol.ts";
 import { Observer, OWN_FILE, problemOf, Transcript } from "./observer.ts";
+import { judge, prepare } from "./prepare.ts";
 import { BUDGET, runSlice, sleep } from "./slices.ts";
 
 /** How long to look for the end of a run, which may have none. */
@@ -9,17 +10,6 @@ const SURVEY_MILLISECONDS = 2500;
 const REPORT_MILLISECONDS = 80;
 
 type Halt = Pick<Pause, "fault"> & Pick<Snapshot, "reason">;
-
-/** `// expect` speaks of a forward run from zeros. The caller knows that this run ends. */
-function judge(
-  source: string,
-  { set, reverse, input: _, ...options }: DebugOptions,
-  send: (reply: Reply) => void,
-): void {
-  if (reverse || Object.keys(set ?? {}).length > 0 || !/\/\/\s*expect/.test(source)) return;
-  const { verdicts, passed } = test(source, options);
-  send({ kind: "verdicts", verdicts, passed });
-}
 
 export class Session {
   #observer: Observer;
@@ -34,31 +24,16 @@ export class Session {
   #isClosed = false;
   #isJudged = false;
 
-  /** Reports a program's problems and, if it has no errors, its first state. */
-  static open({ source, set, reverse, heap }: Program, send: (reply: Reply) => void): Session | undefined {
-    // Only a compiled program can say which of the starting values still name a field.
-    const scout = Debugger.start(source, { heap });
-    const main = scout.session?.memory()?.main;
-    const intFields = main?.slots.filter(({ type }) => type === "int").map(({ name }) => name) ?? [];
-    const known = Object.entries(set).filter(([name]) => intFields.includes(name));
-    const options: DebugOptions = { heap, reverse, set: Object.fromEntries(known) };
+  /** Reports a program's problems. Gives nothing if it has errors. */
+  static open(program: Program, send: (reply: Reply) => void): Session | undefined {
     const transcript = new Transcript();
-    const inverse = scout.session && invert(source);
-    const started = inverse?.text === undefined
-      ? undefined
-      : Debugger.start(source, { ...options, onOutput: (text, isUndone) => transcript.take(text, isUndone) });
-
-    const { errors, warnings } = started ?? inverse ?? scout;
-    const problems = [...errors, ...warnings].map((diagnostic) => problemOf(diagnostic, source));
-    if (!started?.session) {
-      send({ kind: "loaded", problems });
-      return void judge(source, options, send);
+    const { problems, intFields, options, run } = prepare(program, (text, isUndone) => transcript.take(text, isUndone));
+    if (!run) {
+      send({ kind: "loaded", problems, intFields });
+      return void judge(program.source, options, send);
     }
-
-    const session = new Session(started.session, source, options, transcript, send);
-    const translations = { inverse: inverse!.text!, pisa: session.#observer.pisa, intFields };
-    send({ kind: "loaded", problems, translations });
-    session.#report();
+    const session = new Session(run.machine, program.source, options, transcript, send);
+    send({ kind: "loaded", problems, intFields, translations: { inverse: run.inverse, pisa: session.#observer.pisa } });
     return session;
   }
 
@@ -77,8 +52,16 @@ export class Session {
     this.#moveCount++;
   }
 
+  /** Reports the first state that the page is to show. */
+  async begin({ breakpoints, watches, steps = 0 }: Load): Promise<void> {
+    this.setBreakpoints(breakpoints);
+    this.#observer.watches = watches;
+    this.#nextReport = performance.now() + REPORT_MILLISECONDS;
+    await Promise.all([steps > 0 ? this.seek(steps) : this.#report(), this.#survey()]);
+  }
+
   /** Finds the run's length for the slider, on a machine of its own, since a debugger keeps no history. */
-  async survey(): Promise<void> {
+  async #survey(): Promise<void> {
     const machine = Debugger.start(this.source, this.options).session!;
     const deadline = performance.now() + SURVEY_MILLISECONDS;
     let pause = machine.move("continue", { budget: BUDGET });
@@ -104,10 +87,7 @@ export class Session {
     const advance = () => this.machine.move(delay ? "step" : motion, { backwards, budget: BUDGET });
     let pause = await this.#complete(advance(), move);
     while (delay && pause?.reason === "step" && this.machine.steps > 0) {
-      const { file, line = 0 } = this.machine.position ?? {};
-      if (file === OWN_FILE && [...this.#breakpoints.values()].includes(line)) {
-        return this.#arrive({ reason: "breakpoint" });
-      }
+      if (this.machine.hits.length > 0) return this.#arrive({ reason: "breakpoint" });
       this.#arrive({ reason: "running" });
       await sleep(delay);
       pause = move === this.#moveCount ? await this.#complete(advance(), move) : undefined;
@@ -129,11 +109,19 @@ export class Session {
     this.#arrive({ reason: "stopped" });
   }
 
-  /** A value on one line, as the innermost call in the program's own text sees it. A moving run has none. */
+  /** A moving run has no values. */
   evaluate(expression: string): string | undefined {
-    if (this.#halt.reason === "running") return undefined;
-    const depth = Math.max(0, this.machine.frames().findIndex(({ file }) => file === OWN_FILE));
-    return this.machine.inspect(expression, { depth }).value?.text;
+    return this.#halt.reason === "running" ? undefined : this.#observer.inspect(expression).value?.text;
+  }
+
+  setWatches(expressions: string[]): void {
+    this.#observer.watches = expressions;
+    this.#report();
+  }
+
+  turn(address: number, place: Place, isPicked: boolean): void {
+    this.#observer.grapher.pages.turn(address, { place, isPicked });
+    this.#report();
   }
 
   focus(address?: number): void {
