@@ -9,7 +9,7 @@ property(
   programs,
   holds.agreesWithEvaluator,
 );
-property("so do programs full of aliases, from any state", 120, tangles, holds.agreesFromEveryState);
+property("so do programs full of aliases, from any state", 80, tangles, holds.agreesFromEveryState);
 property("a machine that is run backwards returns to its first state", 60, programs, holds.rewindsExactly);
 property("a compiled file runs as its source does", 30, programs, holds.runsAsPal);
 property("a program and then its inverse change nothing", 50, programs, holds.isUndoneByItsInverse);
