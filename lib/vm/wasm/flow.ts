@@ -132,6 +132,7 @@ export class Flow {
     if (this.profile.jumped[point]) return true;
     const [pc, dir] = [pcOf(point), dirOf(point)];
     const distance = this.image.k[pc];
+    if (this.image.op[pc + distance] === Op.RBRA) return true;
     if (this.kinds[pc + distance] === Kind.fork) return distance * dir > 0 || !this.isSkip(pc);
     // In a row of unconditional branches, the first is reached from before, so it jumps, and the next takes a landing.
     let isLanding = false;

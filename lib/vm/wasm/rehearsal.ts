@@ -1,6 +1,7 @@
 // The made-up state along one path through a procedure. Sums and xors are real, and all other results are hashes.
 import type { Image } from "../../pisa/image.ts";
 import { INSTRUCTIONS, Op, REGISTER_COUNT } from "../../pisa/instructions.ts";
+import { ROUTINE_REGISTERS } from "../../pisa/routines.ts";
 
 /** By custom this register points at the stack, whose words from there upwards are zero. */
 export const STACK_REGISTER = 1;
@@ -69,7 +70,7 @@ export class Rehearsal {
     const b = words[image.b[pc]];
     const k = image.k[pc];
     let [added, flipped] = [0, 0];
-    if (op === Op.EXCH) return this.#exchange(a, b);
+    if (op === Op.EXCH) return this.#exchange(a, b, image.b[pc] === ROUTINE_REGISTERS[0]);
     else if (op === Op.ADDI) added = dir * k;
     else if (op === Op.ADD) added = dir * b;
     else if (op === Op.SUB) added = -dir * b;
@@ -107,6 +108,12 @@ export class Rehearsal {
     const difference = words[a[pc]] - words[b[pc]] | 0;
     this.#takeForZero(a[pc], difference);
     this.#takeForZero(b[pc], -difference | 0);
+  }
+
+  /** Whether a branch is taken, if it compares a word with itself, as at the top of a loop that starts. */
+  decide({ op, a, b }: Image, pc: number): boolean | undefined {
+    const [left, right] = [a[pc], b[pc]].map((register) => this.nonZero >> register & 1 ? this.#words[register] : 0);
+    return left !== right ? undefined : op[pc] === Op.BEQ ? true : op[pc] === Op.BNE ? false : undefined;
   }
 
   /** How a branch with the same test went before. */
@@ -154,7 +161,8 @@ export class Rehearsal {
     return address - this.first[STACK_REGISTER] >>> 0 < FRAME_WORDS && this.first[STACK_REGISTER] !== 0;
   }
 
-  #exchange(register: number, address: number): void {
+  /** The zeros in a new block are not remembered, since the methods that fill it are not followed. */
+  #exchange(register: number, address: number, isBlock: boolean): void {
     const memory = this.#memory;
     const isOnStack = this.#isOnStack(address);
     const original = isOnStack ? 0 : mix(address, 2);
@@ -164,7 +172,7 @@ export class Rehearsal {
       const slot = 1 << address - this.first[STACK_REGISTER];
       this.slots = stored === 0 ? this.slots & ~slot : this.slots | slot;
     }
-    if (stored === original) memory.delete(address);
+    if (stored === original || isBlock) memory.delete(address);
     else memory.set(address, stored);
     if (memory.size > MAX_WORDS) {
       const oldest = [...memory.keys()].find((address) => !this.#isOnStack(address));
@@ -177,9 +185,9 @@ export class Rehearsal {
     const words = this.#words;
     const bit = 1 << register;
     words[register] = word;
-    if (word === 0) words[register + REGISTER_COUNT] = 0;
-    else this.values.add(word);
-    const isZero = word === words[register + REGISTER_COUNT];
+    if (word !== 0) this.values.add(word);
+    else if (!(this.nonZero & bit)) words[register + REGISTER_COUNT] = 0;
+    const isZero = word === 0 || word === words[register + REGISTER_COUNT];
     this.nonZero = isZero ? this.nonZero & ~bit : this.nonZero | bit;
     const first = this.first[register];
     this.changed = word === first || (isZero && first === 0) ? this.changed & ~bit : this.changed | bit;

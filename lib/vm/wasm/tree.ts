@@ -106,11 +106,22 @@ export class Tree {
         if (roots.has(point) || mustCut || (wantsCut && mark & Mark.quiet)) return this.#cut(path, point);
         if (mark & Mark.quiet) path.quiet = { point, steps: path.steps };
       }
+      if (path.hasJoined && forest.flow.kinds[point >> 1] === Kind.fork && this.#uncomputesBlindly(path, point)) {
+        return this.#cut(path, point);
+      }
       this.#points++;
       forest.allowance--;
       if (flags[point] & (Flag.breakpoint | Flag.conditional)) this.#passBreakpoint(path, point);
       if (!path.isDead) point = this.#step(path, point);
     }
+  }
+
+  /** Whether code that frees registers is skipped here, and the path does not know. It would only be doubled. */
+  #uncomputesBlindly(path: Path, point: Point): boolean {
+    const { flow, terms, zerosAt } = this.forest;
+    const landed = flow.jumpsTo(point);
+    return landed !== NOWHERE && flow.isSkip(pcOf(point)) && (zerosAt(landed) & ~zerosAt(point)) !== 0 &&
+      path.decide(conditionOf(terms, path, flow.image, pcOf(point))) === undefined;
   }
 
   #passBreakpoint(path: Path, point: Point): void {

@@ -14,6 +14,8 @@ import { Terms } from "./terms.ts";
 
 /** Callees are rehearsed first, up to this depth. */
 const MAX_NESTING = 40;
+const LOOP_TAIL = 6;
+const Visit = { none: 0, again: 1, done: 2 } as const;
 const ROUTINE_MASK = ROUTINE_REGISTERS.reduce((mask, register) => mask | 1 << register, 0);
 /** The allocator's code has ended where so many words in a row do not name a routine's register. */
 const QUIET_WORDS = 5;
@@ -81,7 +83,10 @@ export class Zeros {
       touched |= 1 << a[pc] | 1 << b[pc] | 1 << c[pc];
       if (kinds[pc] === Kind.native && natives.has(pc + k[pc])) touched |= ROUTINE_MASK | 1 << ROUTINE_LINK;
     }
-    return { touched, inputs: entry === undefined ? 0 : inputs & ~1 | 1 << a[entry], changes: 0 };
+    if (entry === undefined) return { touched, inputs: 0, changes: 0 };
+    // What a method reads from a routine's register, a routine has put there.
+    if (a[entry] !== ROUTINE_LINK) inputs &= ~ROUTINE_MASK;
+    return { touched, inputs: inputs & ~1 | 1 << a[entry], changes: 0 };
   }
 
   /** Follows every path for as long as it brings news. Returns whether the procedure calls itself. */
@@ -90,7 +95,7 @@ export class Zeros {
     const { start, end, entry } = procedure;
     const [nonZero, changed, slots, visited] = [this.#nonZero, this.#changed, this.#slots, this.#visited];
     for (const gaps of [nonZero, changed, slots, visited]) gaps.fill(0, start + 1, end);
-    const values = new Set<number>();
+    const [values, loops] = [new Set<number>(), new Set<number>()];
     const firsts = entry === undefined ? [start, image.start] : [entry + 1];
     const pending = firsts.map((pc): [Point, Rehearsal] => [pointAt(pc, 1), Rehearsal.from(plan.inputs, values)]);
     /** Ways that a path knows it will not take, in case no other path takes them. */
@@ -110,8 +115,8 @@ export class Zeros {
           state.isInAllocator = false;
         }
         const news = state.nonZero & ~nonZero[gap] | state.changed & ~changed[gap] | state.slots & ~slots[gap];
-        if (visited[gap] && news === 0) break;
-        visited[gap] = 1;
+        if (visited[gap] === Visit.done && news === 0) break;
+        visited[gap] = Visit.done;
         nonZero[gap] |= state.nonZero;
         changed[gap] |= state.changed;
         slots[gap] |= state.slots;
@@ -130,6 +135,12 @@ export class Zeros {
           isRecursive ||= image.op[pc] === Op.SWAPBR || pc + image.k[pc] === entry;
           this.#call(point, state);
         }
+        // A counter's first value is a poor example, so every loop gets a second pass, and a few words more.
+        const back = kind === Kind.jump || kind === Kind.fork ? flow.jumpsTo(point) : NOWHERE;
+        if (back < point && pcOf(back) > (entry ?? start) && dirOf(back) > 0 && !loops.has(pc)) {
+          loops.add(pc);
+          for (let at = gapOf(back); at < pc + LOOP_TAIL && at < end; at++) visited[at] &&= Visit.again;
+        }
         point = next;
       }
     }
@@ -144,15 +155,16 @@ export class Zeros {
     if (jumped === NOWHERE) return passed;
     // The code that uncomputes `a && b` skips exactly when the code that computed it did.
     const isSkip = flow.isSkip(pc);
-    const known = isSkip ? state.recall(image, pc) : undefined;
-    const other = known ? passed : jumped;
+    const known = isSkip ? state.recall(image, pc) : state.decide(image, pc);
+    const takes = known ?? jumped < point;
+    const other = takes ? passed : jumped;
     if (known === undefined || !this.#visited[gapOf(other)]) {
       const twin = state.copy();
-      twin.pass(image, pc, !known, isSkip);
+      twin.pass(image, pc, !takes, isSkip);
       (known === undefined ? pending : unlikely).push([other, twin]);
     }
-    state.pass(image, pc, known === true, isSkip);
-    return known ? jumped : passed;
+    state.pass(image, pc, takes, isSkip);
+    return takes ? jumped : passed;
   }
 
   /** What a callee changes depends on what else it is given, so that an `uncall` takes back a `call`. */
