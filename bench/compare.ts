@@ -18,6 +18,9 @@ const PEER_SIZES: Record<Workload, number> = {
   arithmetic: 5_000_000,
 };
 
+/** Each has a twin in ordinary TypeScript that prints the same. */
+const PROGRAMS = ["hashmap", "lzw", "matrix", "mergesort", "table"];
+
 const pathOf = (relative: string): string => `${import.meta.dirname}/${relative}`;
 const ROOPLPP = [Deno.execPath(), "run", "-R", pathOf("../main.ts"), "run"];
 
@@ -60,6 +63,22 @@ function thesisTable(folder: string): void {
   ]);
 }
 
+async function programTable(): Promise<void> {
+  const [rows, ratios]: [(string | number)[][], number[]] = [[], []];
+  for (const name of PROGRAMS) {
+    const [source, twin] = [pathOf(`programs/${name}.rplpp`), pathOf(`programs/${name}.ts`)];
+    const { stdout } = await new Deno.Command(Deno.execPath(), { args: ["run", twin] }).output();
+    const [plain, ours] = await measure(new TextDecoder().decode(stdout), 15, [
+      [Deno.execPath(), "run", twin],
+      [...ROOPLPP, source],
+    ]);
+    ratios.push(ours.seconds / plain.seconds);
+    rows.push([name, run(Deno.readTextFileSync(source)).steps, shown(plain), shown(ours), times(ratios.at(-1)!)]);
+  }
+  rows.push(["Geometric mean", "", "", "", times(...ratios)]);
+  printTable("Realistic programs", ["Program", "Steps", "TypeScript", "rooplpp", "Slower"], rows);
+}
+
 async function plainTable(): Promise<void> {
   const [rows, ratios]: [string[][], number[]] = [[], []];
   for (const name of WORKLOADS) {
@@ -72,7 +91,7 @@ async function plainTable(): Promise<void> {
     rows.push([name, shown(plain), shown(ours), times(ratios.at(-1)!)]);
   }
   rows.push(["Geometric mean", "", "", times(...ratios)]);
-  printTable("Against plain TypeScript", ["Workload", "TypeScript", "rooplpp", "Slower"], rows);
+  printTable("Workloads", ["Workload", "TypeScript", "rooplpp", "Slower"], rows);
 }
 
 async function peerTable(peers: Map<string, string>, scratch: string): Promise<void> {
@@ -120,6 +139,7 @@ peers.delete("thesis");
 const scratch = Deno.makeTempDirSync();
 try {
   if (thesis) thesisTable(thesis);
+  await programTable();
   await plainTable();
   if (peers.size > 0) await peerTable(peers, scratch);
   await startTable(scratch);

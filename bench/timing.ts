@@ -2,6 +2,9 @@
 
 const TIME_LIMIT_SECONDS = 60;
 
+/** The whole output, or the values of some fields. */
+type Expected = string | Record<string, number>;
+
 export interface Timing {
   /** The fastest run. Infinite after a failure. */
   seconds: number;
@@ -10,7 +13,7 @@ export interface Timing {
 
 /** The commands take turns, so that a slow spell of the machine falls on all. One that fails is not run again. */
 export async function measure(
-  expected: Record<string, number>,
+  expected: Expected,
   rounds: number,
   commands: string[][],
 ): Promise<Timing[]> {
@@ -25,7 +28,7 @@ export async function measure(
   return best;
 }
 
-async function once([program, ...args]: string[], expected: Record<string, number>): Promise<Timing> {
+async function once([program, ...args]: string[], expected: Expected): Promise<Timing> {
   const signal = AbortSignal.timeout(TIME_LIMIT_SECONDS * 1000);
   const start = performance.now();
   const { success, stdout } = await new Deno.Command(program, { args, signal, stderr: "null" }).output();
@@ -37,7 +40,8 @@ async function once([program, ...args]: string[], expected: Record<string, numbe
 }
 
 /** Whether the last thing that an output says of each field, as `name = 1` or `"name": 1`, is its value. */
-function reports(output: string, expected: Record<string, number>): boolean {
+function reports(output: string, expected: Expected): boolean {
+  if (typeof expected === "string") return output === expected;
   return Object.entries(expected).every(([name, value]) =>
     Number([...output.matchAll(new RegExp(`\\b${name}"? *[=:] *(-?\\d+)`, "g"))].at(-1)?.[1]) === value
   );
