@@ -56,7 +56,8 @@ Deno.test("only the command line touches its surroundings", () => {
 });
 
 Deno.test("every file and every export is used", () => {
-  const users = [...sources, ...["mod.ts", "main.ts", ...filesIn("tests", ".ts")].map((path) => [path, read(path)])];
+  const outside = ["mod.ts", "main.ts", ...filesIn("tests", ".ts"), ...filesIn("editors", ".ts")];
+  const users = [...sources, ...outside.map((path) => [path, read(path)])];
   const entries = Object.values(JSON.parse(read("deno.json")).exports);
   const unused = [...sources].filter(([path]) => !entries.includes(`./${path}`)).flatMap(([path, text]) => {
     const importers = users.filter(([user, text]) => importsOf(user, text).includes(path)).map(([, text]) => text)

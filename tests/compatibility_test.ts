@@ -27,7 +27,7 @@ Deno.test("the exports, types too", async () => {
   assert.deepEqual(
     Object.getOwnPropertyNames(library.Debugger.prototype).sort(),
     words(`constructor evaluate frames interrupt listing memory move position processor remove resume seek setBreakpoint
-      steps watch children depth inspect traps variables hits previous`),
+      steps watch children depth inspect traps variables hits previous state`),
   );
 });
 

@@ -275,6 +275,25 @@ testEmbedded(
   },
 );
 
+const FILLS = { "/a.rplpp": "class P int n int[] a method main() new int[n] a a[1] += 7" };
+
+for (
+  const [name, settings, body] of [
+    ["a run reports the state that it ends in", { set: { n: 2 } }, {
+      state: { fields: { n: 2, a: [0, 7] }, heap: [] },
+    }],
+    ["a run starts from a reported state", { reverse: true, input: { fields: { n: 2, a: [0, 7] }, heap: [] } }, {
+      state: { fields: { n: 2, a: null }, heap: [] },
+    }],
+    ["a huge state is not reported", { set: { n: 2 ** 21 } }, {}],
+  ]
+) {
+  testEmbedded(name, FILLS, async (editor) => {
+    await editor.launch({ program: "/a.rplpp", noDebug: true, reportState: true, ...settings });
+    assert.deepEqual(await editor.event("state"), body);
+  });
+}
+
 const USES_LIBRARY = {
   "/a.rplpp": 'import "std/math"\nclass P Math math int x method main() new Math math call math::gcd(4, 6, x)',
 };

@@ -17,6 +17,7 @@ import type {
 import type { Position } from "../diagnostics/source.ts";
 import { LAYOUTS } from "../heap/layouts.ts";
 import { load, type Loaded, startMachine } from "../run/program.ts";
+import type { State } from "../state/format.ts";
 import { doubtsAbout } from "../state/load.ts";
 import { type CompileOptions, compilerOptions, type StartOptions, unknownOptions, unlessRefused } from "./options.ts";
 import { type ProgramText, sourceOf } from "./program.ts";
@@ -178,6 +179,11 @@ export class Debugger {
     { cells = 100 }: { cells?: number } = {},
   ): { main: Block; heap: Block[]; allocator: AllocatorState } | undefined {
     return answer(() => this.#session.memory(wholeNumber(cells))).value;
+  }
+
+  /** The main object's fields and all that they reach. At the end of a run, another can start from this. */
+  state(): Answer<State> {
+    return answer(() => this.#session.state());
   }
 
   /** The registers and the next instruction. */

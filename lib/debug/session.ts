@@ -5,6 +5,8 @@ import type { Position } from "../diagnostics/source.ts";
 import { REGISTER_COUNT } from "../pisa/instructions.ts";
 import type { Loaded } from "../run/program.ts";
 import { intText } from "../state/display.ts";
+import type { State } from "../state/format.ts";
+import { Snapshot } from "../state/snapshot.ts";
 import type { Machine } from "../vm/machine.ts";
 import { Breakpoints } from "./breakpoints.ts";
 import { findStops } from "./locations.ts";
@@ -174,6 +176,10 @@ export class Session {
 
   memory(cells: number): ReturnType<typeof memoryOf> {
     return this.#look(({ heap }) => memoryOf(heap, cells));
+  }
+
+  state(): State {
+    return this.#look(({ heap }) => new Snapshot(heap).whole());
   }
 
   processor(): Processor {

@@ -14,10 +14,7 @@ export function indentation(analysis: Analysis, offset: number, unit = "    "): 
 
 /** After Enter: the new line's indentation, and that of the line just ended if it starts with `else`, `fi` or the like. */
 export function afterEnter(analysis: Analysis, offset: number, unit = "    "): Edit[] {
-  const indent = (start: number, text: string): Edit[] => {
-    const old = analysis.indentAround(start);
-    return old === text ? [] : [{ span: { start, end: start + old.length }, text }];
-  };
+  const indent = (start: number, text: string): Edit[] => reindent(analysis, start, text);
   const { start } = analysis.lineAround(offset);
   let text = indentation(analysis, start, unit);
   if (start === analysis.fileAround(offset).start) return [];
@@ -29,6 +26,22 @@ export function afterEnter(analysis: Analysis, offset: number, unit = "    "): E
   const old = analysis.indentAround(ended.start);
   if (next === undefined && text.startsWith(old)) text = own + text.slice(old.length);
   return [...indent(ended.start, own), ...indent(start, text)];
+}
+
+/** After the space that follows a line's first word: the line's indentation, if that word is `fi`, `method` or the like. */
+export function afterSpace(analysis: Analysis, offset: number, unit = "    "): Edit[] {
+  const { start, end } = analysis.lineAround(offset);
+  const index = analysis.indexBefore(start) + 1;
+  const first = analysis.tokens[index];
+  // An unreserved word may yet turn out to be a variable.
+  const isSettled = first.kind === "keyword" && first.end === offset - 1;
+  const text = isSettled ? ownIndentation(analysis, index, end, unit) : undefined;
+  return text === undefined ? [] : reindent(analysis, start, text);
+}
+
+function reindent(analysis: Analysis, lineStart: number, text: string): Edit[] {
+  const old = analysis.indentAround(lineStart);
+  return old === text ? [] : [{ span: { start: lineStart, end: lineStart + old.length }, text }];
 }
 
 /** For a line whose first token settles it. */

@@ -30,7 +30,7 @@ interface Word extends Span {
   text: string;
 }
 
-const MNEMONICS: ReadonlyMap<string, Op> = new Map([
+export const MNEMONICS: ReadonlyMap<string, Op> = new Map([
   ...Object.entries(INSTRUCTIONS).map(([op, { mnemonic }]) => [mnemonic, Number(op)] as const),
   ["OUT", Op.SHOW],
   ["OUTPUT", Op.SHOW],

@@ -4,7 +4,7 @@ import { LIMITS } from "../diagnostics/limits.ts";
 import { shorten, type Span } from "../diagnostics/source.ts";
 import { type Advice, FOREIGN_SYMBOLS, lookAlike } from "./habits.ts";
 
-const KEYWORDS: ReadonlySet<string> = new Set(
+export const KEYWORDS: ReadonlySet<string> = new Set(
   ("class inherits method int nil skip if then else fi from do loop until local delocal construct destruct " +
     "new delete copy uncopy call uncall").split(" "),
 );

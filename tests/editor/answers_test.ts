@@ -1,7 +1,7 @@
 // `lib/editor`, one question at a time.
 import { complete } from "../../lib/editor/completion.ts";
 import { hover, signatureHelp } from "../../lib/editor/hover.ts";
-import { afterEnter } from "../../lib/editor/indentation.ts";
+import { afterEnter, afterSpace } from "../../lib/editor/indentation.ts";
 import { insertInverse } from "../../lib/editor/inverse.ts";
 import { problemsIn, quickFixes } from "../../lib/editor/problems.ts";
 import { definition, references, rename } from "../../lib/editor/references.ts";
@@ -311,6 +311,19 @@ Deno.test("Enter indents the new line, and puts a block's keyword in its place",
   }
   const { analysis, offset, applied } = edit("class A\n\tmethod f()\n‸");
   assert.equal(applied(afterEnter(analysis, offset, "\t")), "class A\n\tmethod f()\n\t\t");
+});
+
+Deno.test("a space after a block's reserved word moves its line into place", () => {
+  for (
+    const [typed, expected] of [
+      ["if 1 then\n    skip\n    fi ‸", "if 1 then\n    skip\nfi "],
+      ["if 1 then\n    skip\n    fi 1 ‸", "if 1 then\n    skip\n    fi 1 "],
+      ["within\n    skip\napply\n    end ‸", "within\n    skip\napply\n    end "],
+    ]
+  ) {
+    const { analysis, offset, applied } = inBody(typed);
+    assert.equal(applied(afterSpace(analysis, offset)), inMain(expected));
+  }
 });
 
 Deno.test("symbols, folds and the two ends of a block", () => {

@@ -147,10 +147,15 @@ testInFolder("a session with every request", {}, async ({ folder }) => {
   assert.match(editor.texts[main], /^\ufeffimport [^]*é"\)\r\n {12}total \+= 1\r\n.*\r\n {8}fi total = 1\r\n$/);
   assert.deepEqual([await editor.diagnostics(main), await ask("formatting", "", { options })], [[], []]);
 
+  const { text, line } = await editor.request("rooplpp/inverse", { textDocument: { uri: editor.uri(main) } });
+  assert.match(text.split("\n").slice(line).join("\n"), /^class Program\n[^]*total -= 1/);
+
   // What is typed into an imported file counts at once, and no longer when that is closed without saving.
   await editor.open(counter, COUNTER.replace("int amount", "int amount, int times"));
   const [{ code, relatedInformation: [label] }] = await editor.diagnostics(main);
   assert.deepEqual([code, label.message, label.location.uri], ["argument-count", "declared here", editor.uri(counter)]);
+  const refused = await editor.request("rooplpp/inverse", { textDocument: { uri: editor.uri(main) } });
+  assert.match(refused.problem, /^main.rplpp:\d+: .*argument/);
   await editor.notify("textDocument/didClose", { textDocument: { uri: editor.uri(counter) } });
   assert.deepEqual([await editor.diagnostics(main), await editor.diagnostics(counter)], [[], []]);
   Deno.writeTextFileSync(`${folder}/${counter}`, `${COUNTER} nonsense += 1`);

@@ -16,13 +16,18 @@ const BUDGET = 200_000;
 const SLICE_MILLISECONDS = 20;
 /** As the command line's exit status. */
 const FAULT_STATUS = 3;
+/** Characters of JSON in a reported state. An editor copies an event between its processes, and would stall. */
+const MAX_STATE_LENGTH = 2 ** 22;
 
 export interface LaunchArguments extends Omit<DebugOptions, "input" | "onOutput"> {
   program?: string | string[];
-  input?: string;
+  /** A state, or the path of one. */
+  input?: string | object;
   stopOnEntry?: boolean;
   /** Stop once more at the end, from where the run can be stepped backwards. */
   stopOnExit?: boolean;
+  /** End with the event `state`, whose body has a state that another run can start from, unless that is too large. */
+  reportState?: boolean;
   noDebug?: boolean;
 }
 
@@ -47,11 +52,11 @@ export class Launch {
 
   static async of(settings: LaunchArguments, files: Files, client: Client, traps: Traps): Promise<Launch> {
     const paths = [settings.program ?? []].flat();
-    if (paths.length === 0 || [...paths, settings.input ?? "none"].some((path) => typeof path !== "string" || !path)) {
-      throw new Refusal({ code: "usage", message: "`program` must be a path or a list of paths, and `input` a path" });
+    if (paths.length === 0 || paths.some((path) => typeof path !== "string" || !path)) {
+      throw new Refusal({ code: "usage", message: "`program` must be a path or a list of paths" });
     }
     const sources = new Sources(sourceOf(await files.readProgram(paths)), files, client.origin);
-    const input = settings.input ? files.readState(settings.input) : undefined;
+    const input = typeof settings.input === "string" ? files.readState(settings.input) : settings.input ?? undefined;
     return new Launch(sources, input, settings, client, traps);
   }
 
@@ -142,7 +147,14 @@ export class Launch {
     for (const { name, text } of object ? session.children(object, { count: Infinity }) : []) {
       this.#say("console", session.evaluate(name).value ?? `${name} = ${text}`);
     }
+    if (this.settings.reportState) this.#reportState();
     this.#end(0);
+  }
+
+  #reportState(): void {
+    const { value } = this.session.state();
+    const isSmall = value && JSON.stringify(value).length <= MAX_STATE_LENGTH;
+    this.client.send(new Event("state", isSmall ? { state: value } : {}));
   }
 
   #end(status: number): void {

@@ -6,7 +6,7 @@ import type { Span } from "../../diagnostics/source.ts";
 import type { Analysis } from "../../editor/analysis.ts";
 import { complete } from "../../editor/completion.ts";
 import { hover, signatureHelp } from "../../editor/hover.ts";
-import { afterEnter, editsTowards } from "../../editor/indentation.ts";
+import { afterEnter, afterSpace, editsTowards } from "../../editor/indentation.ts";
 import { insertInverse } from "../../editor/inverse.ts";
 import { type Action, quickFixes } from "../../editor/problems.ts";
 import { definition, references, renamable, rename } from "../../editor/references.ts";
@@ -14,6 +14,7 @@ import { folds, headings, highlights } from "../../editor/structure.ts";
 import { connect } from "./connection.ts";
 import { Publisher, toDiagnostic } from "./diagnostics.ts";
 import { Documents, type Files } from "./documents.ts";
+import { inverseOfProgram } from "./inverse.ts";
 import * as lsp from "./library.ts";
 import {
   toCompletionItems,
@@ -38,7 +39,7 @@ const CAPABILITIES: lsp.ServerCapabilities = {
   foldingRangeProvider: true,
   codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix, lsp.CodeActionKind.RefactorRewrite] },
   documentFormattingProvider: true,
-  documentOnTypeFormattingProvider: { firstTriggerCharacter: "\n" },
+  documentOnTypeFormattingProvider: { firstTriggerCharacter: "\n", moreTriggerCharacter: [" "] },
 };
 
 /** Answers an editor until it says `exit` or closes `input`. The result is the exit status. */
@@ -90,6 +91,7 @@ class Server {
       const found = signatureHelp(analysis, offset);
       return found && toSignatureHelp(found);
     }));
+    connection.onRequest("rooplpp/inverse", this.#inFile(inverseOfProgram));
     connection.onCompletion(this.#atCursor((analysis, offset, { context }) => {
       const completions = complete(analysis, offset, this.#documents.workspace.texts.names);
       // Only one of `..` and `.`, or of `:` and `::`, asks for names.
@@ -154,9 +156,10 @@ class Server {
       const mark = written.startsWith("\ufeff") ? " " : "";
       return text === undefined ? [] : this.#textEdits(analysis, file, editsTowards(analysis, file, mark + text));
     }));
-    connection.onDocumentOnTypeFormatting(this.#inFile((analysis, file, { position, options }) => {
+    connection.onDocumentOnTypeFormatting(this.#inFile((analysis, file, { position, options, ch }) => {
       const unit = options.insertSpaces ? " ".repeat(options.tabSize) : "\t";
-      return this.#textEdits(analysis, file, afterEnter(analysis, analysis.offsetAt(file, position), unit));
+      const indent = ch === " " ? afterSpace : afterEnter;
+      return this.#textEdits(analysis, file, indent(analysis, analysis.offsetAt(file, position), unit));
     }));
   }
 
