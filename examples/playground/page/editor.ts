@@ -1,24 +1,53 @@
 // The program's editor.
-import { defaultKeymap, history, historyKeymap, insertNewlineKeepIndent } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, indentWithTab } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
 import { type Diagnostic as Underline, setDiagnostics } from "@codemirror/lint";
+import { search, searchKeymap } from "@codemirror/search";
 import { EditorState, type Extension } from "@codemirror/state";
-import { EditorView, keymap } from "@codemirror/view";
+import { drawSelection, EditorView, keymap, tooltips } from "@codemirror/view";
+import type { Verdict } from "@rooplpp/rooplpp";
 import type { Problem } from "../protocol.ts";
 import { breakpointGutter, breakpointLines, setBreakpointLines } from "./breakpoints.ts";
 import { byId } from "./dom.ts";
 import { rooplppColours } from "./highlight.ts";
+import { completing } from "./language/completion.ts";
+import { type Fix, fixCursorLine, fixesAt } from "./language/fixes.ts";
+import { hovering, type PausedRun } from "./language/hover.ts";
+import { indenting, insertLine } from "./language/indentation.ts";
 import { markedLines, markLines, reveal } from "./marks.ts";
+import { markVerdicts, verdictMarks } from "./verdicts.ts";
 import { wrapping } from "./wrapping.ts";
+
+/** Finding a problem's fixes looks at all problems. */
+const MAX_FIXED_PROBLEMS = 50;
 
 export class Editor {
   #view = new EditorView({ parent: byId("program") });
   #extensions: Extension;
+  #markedLine?: number;
 
-  constructor(onEdit: () => void, private onBreakpoints: (lines: number[]) => void) {
+  constructor(onEdit: () => void, private onBreakpoints: (lines: number[]) => void, evaluate: PausedRun["evaluate"]) {
     this.#extensions = [
       breakpointGutter((line) => this.toggleBreakpoint(line)),
       history(),
-      keymap.of([{ key: "Enter", run: insertNewlineKeepIndent }, ...defaultKeymap, ...historyKeymap]),
+      drawSelection(),
+      bracketMatching(),
+      search({ top: true }),
+      indenting,
+      completing,
+      hovering({ line: () => this.#markedLine, evaluate }),
+      // The card would cut a tooltip off at its edge.
+      tooltips({ parent: byId("tooltips") }),
+      EditorState.languageData.of(() => [{ commentTokens: { line: "//" } }]),
+      keymap.of([
+        { key: "Enter", run: insertLine, shift: insertLine },
+        { key: "Mod-.", run: fixCursorLine },
+        indentWithTab,
+        ...searchKeymap,
+        ...defaultKeymap,
+        ...historyKeymap,
+      ]),
+      verdictMarks,
       rooplppColours,
       markedLines,
       wrapping,
@@ -62,6 +91,7 @@ export class Editor {
   }
 
   markLine(line: number | undefined, isFault: boolean): void {
+    this.#markedLine = line;
     markLines(this.#view, line ? [line] : [], isFault ? "current-line faulted" : "current-line");
   }
 
@@ -74,15 +104,27 @@ export class Editor {
     this.#view.focus();
   }
 
+  markVerdicts(verdicts: Verdict[]): void {
+    markVerdicts(this.#view, verdicts);
+  }
+
+  fixesFor({ line, column = 1, code }: Problem): Fix[] {
+    return line ? fixesAt(this.#view, this.#offsetOf(line, column), code) : [];
+  }
+
   underline(problems: Problem[]): void {
-    const underlines = problems.flatMap(({ severity, message, hint, labels }) =>
-      labels.map((label, index): Underline => ({
+    const underlines = problems.flatMap((problem, rank) => {
+      const { severity, message, hint, labels } = problem;
+      const fixes = rank < MAX_FIXED_PROBLEMS ? this.fixesFor(problem) : [];
+      const actions = fixes.map(({ title, apply }) => ({ name: title.replaceAll("`", ""), apply }));
+      return labels.map((label, index): Underline => ({
         from: this.#offsetOf(label.line, label.column),
         to: this.#offsetOf(label.endLine, label.endColumn),
         severity: index === 0 ? severity : "info",
         message: index === 0 ? [message, hint].filter(Boolean).join("\n") : label.message,
-      }))
-    );
+        actions: index === 0 ? actions : [],
+      }));
+    });
     this.#view.dispatch(setDiagnostics(this.#view.state, underlines));
   }
 

@@ -2,6 +2,7 @@
 import type { Extension } from "@codemirror/state";
 import { Decoration } from "@codemirror/view";
 import { tokenize } from "@rooplpp/rooplpp";
+import { html } from "./dom.ts";
 import { decorateViewport } from "./viewport.ts";
 
 type Lexer = (text: string) => { kind: string; start: number; end: number }[];
@@ -15,11 +16,22 @@ function highlighter(lex: Lexer): Extension {
   );
 }
 
-export const rooplppColours: Extension = highlighter((text) =>
+const lexRooplpp: Lexer = (text) =>
   tokenize(text).map((token) =>
     token.kind === "name" && /^[A-Z][a-z]/.test(text.slice(token.start, token.end)) ? { ...token, kind: "type" } : token
-  )
-);
+  );
+
+export const rooplppColours: Extension = highlighter(lexRooplpp);
+
+/** For ROOPL++ outside an editor. */
+export function colouredCode(text: string): (Node | string)[] {
+  const tokens = lexRooplpp(text);
+  const parts = tokens.flatMap(({ kind, start, end }, index) => [
+    text.slice(tokens[index - 1]?.end ?? 0, start),
+    html("span", { class: `token-${kind}` }, text.slice(start, end)),
+  ]);
+  return [...parts, text.slice(tokens.at(-1)?.end ?? 0)];
+}
 
 const PISA_TOKEN = /(?<comment>;.*)|(?<type>^\S+:)|(?<symbol>\$\d+)|(?<keyword>\b[A-Z]{2,}\b)|(?<number>-?\b\d+\b)/gm;
 

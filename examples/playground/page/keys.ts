@@ -1,8 +1,8 @@
 // The keyboard's shortcuts, and the table that lists them.
 import { byId, html } from "./dom.ts";
 
-/** Each presses the button with this id. `Ctrl` is also a Mac's Command key. */
-const SHORTCUTS: [keys: string, id: string, description: string][] = [
+/** Each presses the button with this id. Those without one are the editor's. `Ctrl` is also a Mac's Command key. */
+const SHORTCUTS: [keys: string, id: string | undefined, description: string][] = [
   ["Ctrl+Enter", "run", "Run"],
   ["Ctrl+Shift+Enter", "run-back", "Run backwards"],
   ["Alt+.", "step", "Step"],
@@ -12,6 +12,13 @@ const SHORTCUTS: [keys: string, id: string, description: string][] = [
   ["Escape", "stop", "Stop"],
   ["F9", "breakpoint", "Set or clear a breakpoint on the cursor's line"],
   ["Alt+Shift+F", "format", "Format"],
+  ["Ctrl+O", "open-file", "Open a file"],
+  ["Ctrl+S", "save-file", "Save as a file"],
+  ["Ctrl+Space", undefined, "Show what can be written here"],
+  ["Ctrl+.", undefined, "Fix the error on the cursor's line"],
+  ["Ctrl+/", undefined, "Turn lines into comments, or back"],
+  ["Ctrl+F", undefined, "Find and replace"],
+  ["Tab", undefined, "Indent; after Escape, leave the editor"],
 ];
 
 /** Alt and Shift change the character that a key types, so these go by their place. */
@@ -19,7 +26,7 @@ const KEYS_BY_CODE: Record<string, string> = { Period: ".", Comma: ",", KeyF: "F
 
 export function installShortcuts(): void {
   for (const [keys, id, description] of SHORTCUTS) {
-    byId(id).title = `${description} (${keys})`;
+    if (id) byId(id).title = `${description} (${keys})`;
     const caps = keys.split("+").map((key) => html("kbd", {}, key));
     byId("shortcuts").append(html("tr", {}, html("td", {}, ...caps), html("td", {}, description)));
   }
@@ -29,10 +36,12 @@ export function installShortcuts(): void {
 
 function onKey(event: KeyboardEvent): void {
   const { ctrlKey, metaKey, altKey, shiftKey, code, key } = event;
-  const pressed = [(ctrlKey || metaKey) && "Ctrl", altKey && "Alt", shiftKey && "Shift", KEYS_BY_CODE[code] ?? key]
+  // A browser that fills in a form sends this event without a key.
+  const name = (altKey && KEYS_BY_CODE[code]) || (key?.length === 1 ? key.toUpperCase() : key);
+  const pressed = [(ctrlKey || metaKey) && "Ctrl", altKey && "Alt", shiftKey && "Shift", name]
     .filter(Boolean).join("+");
   const id = SHORTCUTS.find(([keys]) => keys === pressed)?.[1];
-  if (!id || byId<HTMLDialogElement>("help").open) return;
+  if (!id || document.querySelector("dialog:modal")) return;
   byId(id).click();
   if (id === "stop") return;
   event.preventDefault();

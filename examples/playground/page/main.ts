@@ -1,27 +1,32 @@
 // The page's entry: connects the editor, the worker and the views.
+import type { Verdict } from "@rooplpp/rooplpp";
 import type { Bookmark, Problem, Program, Reply, Snapshot, Translations } from "../protocol.ts";
 import { Client } from "./client.ts";
 import { byId } from "./dom.ts";
 import { Editor } from "./editor.ts";
 import { download, share } from "./export.ts";
+import { installFiles } from "./files.ts";
 import { GraphView } from "./graph.ts";
 import { installShortcuts } from "./keys.ts";
 import { Menu } from "./menu.ts";
 import { notify } from "./notice.ts";
 import { showOutput, showProblems, showVariables } from "./panels.ts";
+import { runsAlike } from "./resume.ts";
 import { SettingsForm } from "./settings.ts";
 import { showHeap } from "./strip.ts";
 import { Tabs } from "./tabs.ts";
 import { installTheme } from "./theme.ts";
+import { installSyntax, Tour } from "./tour.ts";
 import { Transport } from "./transport.ts";
+import { clearSummary, summarise } from "./verdicts.ts";
 import { Watches } from "./watches.ts";
 import { plural } from "./wording.ts";
 
 installTheme();
 installShortcuts();
 
-const examples = await (await fetch("examples.json")).json();
-const client = new Client({
+const { examples, lessons, syntax } = await (await fetch("texts.json")).json();
+const client: Client = new Client({
   current: () => ({
     program: currentProgram(),
     breakpoints: editor.breakpoints,
@@ -35,18 +40,37 @@ const client = new Client({
     transport.reset("Not running", "error");
   },
 });
-const editor = new Editor(onChange, (lines) => client.send({ kind: "breakpoints", lines }));
+const editor = new Editor(
+  onChange,
+  (lines) => client.send({ kind: "breakpoints", lines }),
+  (expression) => client.evaluate(expression),
+);
 const settings = new SettingsForm(onChange);
-const transport = new Transport((request) => client.send(request));
+const transport = new Transport((request) => {
+  menu.settle();
+  client.send(request);
+});
 const tabs = new Tabs(() => shown?.line && shown.steps > 0 && editor.reveal(shown.line));
 const graph = new GraphView((request) => client.send(request));
 const watches = new Watches((expressions) => client.send({ kind: "watches", expressions }));
-const menu = new Menu(examples, onOpen);
+const menu = new Menu(examples, lessons, onOpen);
+const tour = new Tour(lessons, {
+  openLesson: (index) => menu.openLesson(index),
+  leave: () => menu.leaveTour(),
+  rewrite: (source) => {
+    tabs.select("program");
+    editor.rewrite(source);
+  },
+});
+installSyntax(syntax);
+installFiles(menu, currentProgram);
 
 let staticProblems: Problem[] = [];
 let shown: Snapshot | undefined;
 /** Where the run that is being loaded is to stand, if not at its start. */
 let destination: Bookmark["position"] | undefined;
+/** The last program that compiled, and how far it got. Errors do not replace it, since a comment starts as one `/`. */
+let lastRun: { program: Program; position: Bookmark["position"] } | undefined;
 
 function currentProgram(): Program {
   return { source: editor.text, ...settings.values };
@@ -57,7 +81,10 @@ function currentPosition(): Bookmark["position"] {
   return shown.reason === "finished" || shown.reason === "fault" ? "end" : { steps: shown.steps, line: shown.line };
 }
 
-function onOpen(program: Program): void {
+function onOpen(program: Program, lesson?: number): void {
+  lastRun = undefined;
+  tour.show(lesson);
+  clearSummary();
   editor.open(program.source);
   editor.breakpoints = program.bookmark?.breakpoints ?? [];
   watches.expressions = program.bookmark?.watches ?? [];
@@ -69,9 +96,14 @@ function onOpen(program: Program): void {
 }
 
 function onChange(): void {
-  destination = { steps: 0 };
-  menu.save(currentProgram());
-  transport.reset("Compiling", "loading");
+  const program = currentProgram();
+  const kept = lastRun && runsAlike(lastRun.program, program) ? lastRun.position : undefined;
+  // A new comment can move the line, but not the step.
+  destination = kept === "end" ? kept : { steps: kept?.steps ?? 0 };
+  menu.save(program);
+  tour.clearResult();
+  clearSummary();
+  if (!kept) transport.reset("Compiling", "loading");
   client.invalidate();
 }
 
@@ -86,6 +118,8 @@ function onReply(reply: Reply): void {
     case "breakpoints":
       editor.breakpoints = reply.lines;
       return;
+    case "verdicts":
+      return onVerdicts(reply.verdicts, reply.passed);
     case "formatted":
       return reply.text === undefined
         ? notify("Fix the syntax errors first, then format.")
@@ -98,11 +132,12 @@ function onReply(reply: Reply): void {
 
 function onLoaded(problems: Problem[], intFields?: string[], translations?: Translations): void {
   staticProblems = problems;
+  editor.markVerdicts([]);
   shown = undefined;
   report(problems);
   tabs.load(translations);
   if (intFields) settings.showFields(intFields);
-  if (translations) return;
+  if (translations) return void (lastRun = { program: currentProgram(), position: currentPosition() });
   editor.markLine(undefined, false);
   transport.reset(plural(problems.filter(({ severity }) => severity === "error").length, "error"), "error");
 }
@@ -117,6 +152,8 @@ function onSnapshot(snapshot: Snapshot): void {
   }
   if (snapshot.reason !== "running") arrive(snapshot);
   shown = snapshot;
+  if (lastRun) lastRun.position = currentPosition();
+  if (snapshot.reason === "finished") explainMissingVerdicts();
   tabs.show(snapshot);
   showVariables(snapshot);
   watches.show(snapshot);
@@ -135,12 +172,31 @@ function arrive({ line, reason }: Snapshot): void {
   );
 }
 
+function onVerdicts(verdicts: Verdict[], passed: boolean): void {
+  // A program that is being typed has errors enough, unless those are what it expects.
+  const isUnfinished = staticProblems.some(({ severity }) => severity === "error") &&
+    !verdicts.some(({ expected }) => /^error\s/.test(expected));
+  if (verdicts.length === 0 || isUnfinished) return;
+  editor.markVerdicts(verdicts);
+  summarise(verdicts, passed, goTo);
+  tour.judge(verdicts, passed);
+}
+
+function explainMissingVerdicts(): void {
+  const { source, set, reverse } = currentProgram();
+  const isFromZeros = !reverse && Object.keys(set).length === 0;
+  if (isFromZeros || byId("verdicts").hasChildNodes() || !/\/\/\s*expect\s/.test(source)) return;
+  clearSummary("`// expect` is checked only when main runs forwards from zeros.");
+}
+
+function goTo(line: number, column = 1): void {
+  tabs.select("program");
+  editor.goTo(line, column);
+}
+
 function report(problems: Problem[]): void {
   editor.underline(problems);
-  showProblems(problems, (line, column) => {
-    tabs.select("program");
-    editor.goTo(line, column);
-  });
+  showProblems(problems, goTo, (problem) => editor.fixesFor(problem));
 }
 
 byId("breakpoint").onclick = () => editor.toggleBreakpoint();

@@ -2,16 +2,26 @@
 import type { Call, Problem, Row, Snapshot } from "../protocol.ts";
 import { Changes } from "./changes.ts";
 import { byId, classes, html } from "./dom.ts";
+import type { Fix } from "./language/fixes.ts";
+import { inlineCode } from "./prose.ts";
 import { plural } from "./wording.ts";
 
 const MAX_PROBLEMS = 50;
 
-export function showProblems(problems: Problem[], goTo: (line: number, column: number) => void): void {
-  const items = problems.slice(0, MAX_PROBLEMS).map(({ severity, rendered, line, column = 1 }) => {
+export function showProblems(
+  problems: Problem[],
+  goTo: (line: number, column: number) => void,
+  fixesFor: (problem: Problem) => Fix[],
+): void {
+  const items = problems.slice(0, MAX_PROBLEMS).map((problem) => {
+    const { severity, rendered, line, column = 1 } = problem;
     const [headline, ...details] = rendered.trimEnd().split("\n");
     const button = html("button", { title: line && `Go to line ${line}` }, headline);
     if (line) button.onclick = () => goTo(line, column);
-    return html("li", { class: severity }, button, html("pre", {}, details.join("\n")));
+    const fixes = fixesFor(problem).map(({ title, apply }) =>
+      Object.assign(html("button", { class: "fix" }, ...inlineCode(title)), { onclick: apply })
+    );
+    return html("li", { class: severity }, button, ...fixes, html("pre", {}, details.join("\n")));
   });
   if (problems.length > items.length) items.push(html("li", {}, `and ${problems.length - items.length} more`));
   byId("problems").replaceChildren(...items);

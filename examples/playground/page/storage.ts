@@ -8,6 +8,8 @@ export interface Draft {
   key: string;
   /** What it began as. */
   name: string;
+  /** What its owner has called it, or the file that it came from. */
+  title?: string;
   savedAt: number;
   program: Program;
 }
@@ -47,6 +49,7 @@ export function readDrafts(): Draft[] {
   return keys.map((key) => key.slice(PREFIX.length)).flatMap((key): Draft[] => {
     const stored: Record<string, unknown> = Object(recall(key));
     const program = programFrom(stored.program);
-    return program ? [{ key, name: String(stored.name), savedAt: Number(stored.savedAt), program }] : [];
+    const title = typeof stored.title === "string" ? stored.title : undefined;
+    return program ? [{ key, name: String(stored.name), title, savedAt: Number(stored.savedAt), program }] : [];
   }).sort((a, b) => b.savedAt - a.savedAt);
 }

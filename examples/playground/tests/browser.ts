@@ -95,6 +95,18 @@ export class User {
     }
   }
 
+  /** Tries until it works. */
+  async until(attempt: () => Promise<boolean>, complaint: string): Promise<void> {
+    const deadline = Date.now() + PATIENCE_MILLISECONDS;
+    while (!await attempt()) assert.ok(Date.now() < deadline, complaint);
+  }
+
+  /** Picks a button of the File menu. */
+  async picks(selector: string): Promise<void> {
+    await this.page.click("#file");
+    await this.page.click(selector);
+  }
+
   async writes(source: string): Promise<void> {
     await this.page.focus("#program .cm-content");
     await this.page.keyboard.press("ControlOrMeta+A");

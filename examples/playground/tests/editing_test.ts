@@ -31,7 +31,7 @@ test("Format tidies the text, and the downloaded .pal runs", async (user) => {
   await user.writes("class Program int x int y method main() x+=42");
   await user.page.click("#format");
   await user.sees("#program .cm-line", mainOf("x += 42").replaceAll("\n", "|"));
-  const [download] = await Promise.all([user.page.waitForEvent("download"), user.page.click("#download")]);
+  const [download] = await Promise.all([user.page.waitForEvent("download"), user.picks("#download")]);
   assert.equal(download.suggestedFilename(), "linked-list.pal");
   assert.deepEqual(run(await Deno.readTextFile(await download.path())).fields, { x: 42, y: 0 });
 });
@@ -52,7 +52,7 @@ test("a draft survives a reload, an example, and its own deletion", async (user)
   await user.page.selectOption("#menu", await older.getAttribute("value"));
   await seesDraft();
 
-  await user.page.click("#delete-draft");
+  await user.picks("#delete-draft");
   assert.equal(await older.count(), 0);
   await user.page.getByRole("button", { name: "Undo" }).click();
   await seesDraft();

@@ -1,6 +1,7 @@
 // Writes the static site to `dist/`.
 import { fileURLToPath } from "node:url";
 import type { Example } from "../page/menu.ts";
+import { readLessons, readSyntax } from "./manual.ts";
 
 const root = new URL("../", import.meta.url);
 const dist = new URL("dist/", root);
@@ -18,8 +19,7 @@ function readExamples(): Example[] {
   const files = [...Deno.readDirSync(folder)].map(({ name }) => name).filter((name) => name.endsWith(".rplpp"));
   return files.sort().map((file) => ({
     name: file.replace(/\.rplpp$/, ""),
-    // The `expect` lines are for the test suite, not for a reader.
-    source: Deno.readTextFileSync(new URL(file, folder)).replace(/^\/\/ expect .*$/gm, "").trimEnd() + "\n",
+    source: Deno.readTextFileSync(new URL(file, folder)),
   }));
 }
 
@@ -28,6 +28,7 @@ for (const { name } of Deno.readDirSync(dist)) Deno.removeSync(new URL(name, dis
 for (const { name } of Deno.readDirSync(new URL("static/", root))) {
   Deno.copyFileSync(new URL(`static/${name}`, root), new URL(name, dist));
 }
-Deno.writeTextFileSync(new URL("examples.json", dist), JSON.stringify(readExamples()));
+const texts = { examples: readExamples(), lessons: readLessons(), syntax: readSyntax() };
+Deno.writeTextFileSync(new URL("texts.json", dist), JSON.stringify(texts));
 await bundle("page/main.ts", "page.js");
 await bundle("worker/main.ts", "worker.js");
