@@ -49,6 +49,8 @@ export type Request =
   | { kind: "breakpoints"; lines: number[] }
   | { kind: "focus"; address?: number }
   | { kind: "turn"; address: number; place: Place; isPicked: boolean }
+  /** About how wide the graph's panel is, in pixels. */
+  | { kind: "room"; width: number }
   | { kind: "watches"; expressions: string[] }
   | { kind: "evaluate"; id: number; expression: string }
   | { kind: "format" }
@@ -104,6 +106,8 @@ export interface Snapshot {
   output: string;
   omittedOutput: number;
   graph: ObjectGraph;
+  /** What the user has last asked to see. The number tells a new request from one that has been met. */
+  pick?: { id: number; kind: "object" | "cell" };
   heap: HeapPicture;
 }
 

@@ -5,8 +5,10 @@ import { classes, svg } from "./dom.ts";
 const MIDDLE = BOX.row / 2;
 const ARROW_WIDTH = 22;
 
-export function partsOf(box: Box): SVGElement[] {
+export function partsOf(box: Box, hasText: boolean): SVGElement[] {
   const { width, height, title, subtitle, tag, rows, table, pagers } = box;
+  const [body, outline] = ["body", "outline"].map((name) => svg("rect", { class: name, width, height, rx: 6 }));
+  if (!hasText) return [body, outline];
   const lines = [
     ...rows.map((row) => rowOf(row, width)),
     ...table ? tableOf(table) : [],
@@ -14,13 +16,13 @@ export function partsOf(box: Box): SVGElement[] {
   ];
   lines.forEach((line, index) => line.setAttribute("transform", `translate(0 ${topOf(index)})`));
   return [
-    svg("rect", { class: "body", width, height, rx: 6 }),
+    body,
     svg("path", { class: "header", d: `M0 ${BOX.header}V6q0-6 6-6H${width - 6}q6 0 6 6V${BOX.header}z` }),
     svg("text", { class: "title", x: BOX.padding, y: BOX.header / 2 }, title),
     svg("text", { class: "subtitle", x: width - BOX.padding, y: BOX.header / 2 }, subtitle),
     ...tag ? [svg("text", { class: classes({ tag: true, index: tag.startsWith("[") }), x: 2, y: -8 }, tag)] : [],
     ...lines,
-    svg("rect", { class: "outline", width, height, rx: 6 }),
+    outline,
   ];
 }
 
@@ -37,6 +39,11 @@ export function placesOf({ x, y, width, rows, table }: Box, mark: "isChanged" | 
   );
 }
 
+/** Whether it refers to an object that did not fit into the picture. */
+export function isCut({ target, text }: Box["rows"][number]): boolean {
+  return target !== undefined && text !== "";
+}
+
 function topOf(line: number): number {
   return BOX.header + 2 + line * BOX.row;
 }
@@ -51,10 +58,9 @@ function asButton(label: string): Record<string, string | number> {
 
 function rowOf(row: Box["rows"][number], width: number): SVGElement {
   const { name, text, target } = row;
-  const isCut = target !== undefined && text !== "";
   return svg(
     "g",
-    { class: `row ${marksOf(row)}`, "data-address": target, ...(isCut && asButton(`Follow ${name}`)) },
+    { class: `row ${marksOf(row)}`, "data-address": target, ...(isCut(row) && asButton(`Follow ${name}`)) },
     svg("rect", { width, height: BOX.row }),
     svg("text", { class: "name", x: BOX.padding, y: MIDDLE }, name),
     svg("text", { class: classes({ value: true, nil: text === "nil" }), x: width - BOX.padding, y: MIDDLE }, text),

@@ -26,7 +26,7 @@ export class Camera {
   #pointers = new Map<number, Point>();
   #isDragging = false;
 
-  constructor() {
+  constructor(private onMove: () => void) {
     const frame = this.#frame;
     new ResizeObserver(() => this.#apply()).observe(frame);
     byId("zoom-in").onclick = () => this.#zoom(ZOOM_STEP);
@@ -59,8 +59,11 @@ export class Camera {
     if (this.#scale >= 0.75) return this.keepInView([part]);
     this.#isFitting = false;
     this.#scale = 1;
-    const { x, y } = this.#middle;
-    this.#origin = { x: x - part.x - part.width / 2, y: y - part.y - part.height / 2 };
+    const [{ x, y }, { width, height }] = [this.#middle, this.#picture];
+    // Near the picture's edge, more of the picture is of more use than empty space.
+    const origin = (half: number, start: number, size: number, whole: number): number =>
+      Math.max(MARGIN - start, Math.min(MARGIN, Math.max(2 * half - whole - MARGIN, half - start - size / 2)));
+    this.#origin = { x: origin(x, part.x, part.width, width), y: origin(y, part.y, part.height, height) };
     this.#apply();
   }
 
@@ -76,6 +79,16 @@ export class Camera {
       y: overhang(this.#origin.y, y, height, clientHeight),
     }));
     if (moves.length > 0 && moves.every(({ x, y }) => x !== 0 || y !== 0)) this.#pan(moves[0]);
+  }
+
+  /** Gives a test of whether a part is near enough to be read, and in the frame or just outside. */
+  readability(): (part: Rectangle) => boolean {
+    const [scale, origin, middle] = [this.#scale, this.#origin, this.#middle];
+    const isNear = (from: number, size: number, half: number): boolean =>
+      from < 3 * half && from + size * scale > -half;
+    return ({ x, y, width, height }) =>
+      scale >= SCALE.readable && isNear(origin.x + x * scale, width, middle.x) &&
+      isNear(origin.y + y * scale, height, middle.y);
   }
 
   get #middle(): Point {
@@ -118,6 +131,7 @@ export class Camera {
     byId("world").setAttribute("transform", `translate(${x} ${y}) scale(${this.#scale})`);
     this.#frame.classList.toggle("distant", this.#scale < SCALE.readable);
     this.#frame.classList.toggle("fitted", this.#isFitting);
+    this.onMove();
   }
 
   #pointOf({ clientX, clientY }: MouseEvent): Point {

@@ -1,21 +1,24 @@
 // Draws the objects and their references, and keeps what matters in view.
 import type { Box, Request, Snapshot } from "../protocol.ts";
-import { partsOf, placesOf } from "./boxes.ts";
+import { isCut, partsOf, placesOf } from "./boxes.ts";
 import { Camera } from "./camera.ts";
 import { byId, classes, reconcile, setAttributes, svg } from "./dom.ts";
 import { grouped, plural } from "./wording.ts";
 
-/** With more boxes, animating their moves is slow, and marking their changes says nothing. */
+/** With more boxes, drawing all their text is slow, and marking all their changes says nothing. */
 const FEW_BOXES = 60;
+/** A wider panel shows the same picture larger. */
+const WIDEST_ROW = 800;
 
 export class GraphView {
-  #camera = new Camera();
+  #camera = new Camera(() => this.#drawSoon());
   #boxes: Box[] = [];
   #steps?: number;
   /** What each box showed when it was drawn. Most stay the same in a step. */
   #drawn = new WeakMap<Element, string>();
-  /** What the user has asked to see, and the worker has yet to send. */
-  #awaited?: "focus" | "cell";
+  #frameRequest = 0;
+  #lastPick?: number;
+  #room?: number;
   #cellInput = byId<HTMLInputElement>("cell");
 
   constructor(private send: (request: Request) => void) {
@@ -36,6 +39,7 @@ export class GraphView {
       if (target === this.#cellInput) byId("graph").focus();
       else if (byId("fill").ariaPressed === "true") byId("fill").click();
     });
+    new ResizeObserver(() => this.#reportRoom()).observe(byId("graph"));
     this.#cellInput.onblur = () => this.#cellInput.hidden = true;
   }
 
@@ -44,7 +48,7 @@ export class GraphView {
     this.#camera.fit();
   }
 
-  show({ graph, steps, heap: { liveBlocks } }: Snapshot): void {
+  show({ graph, steps, pick, heap: { liveBlocks } }: Snapshot): void {
     const { boxes, arrows, shown } = graph;
     const hasMoved = steps !== this.#steps;
     this.#boxes = boxes;
@@ -53,13 +57,6 @@ export class GraphView {
     byId("drawing").setAttribute(
       "class",
       classes({ crowded: boxes.length > FEW_BOXES, upheaval: changed.length > FEW_BOXES }),
-    );
-    reconcile(
-      byId("boxes"),
-      boxes,
-      ({ address }) => String(address),
-      () => svg("g"),
-      (group, box) => this.#draw(group, box),
     );
     reconcile(byId("arrows"), arrows, ({ id }) => id, () => svg("path"), (element, { path, isOffPage }) => {
       if (element.getAttribute("d") !== path) element.setAttribute("d", path);
@@ -72,20 +69,45 @@ export class GraphView {
     this.#camera.frame(graph);
     const focus = boxes.find(({ isFocus }) => isFocus);
     const [picked] = boxes.flatMap((box) => placesOf(box, "isPicked"));
-    if (this.#awaited === "cell" && picked) this.#camera.visit(picked);
-    else if (this.#awaited === "focus" && focus) this.#camera.visit(focus);
+    const wanted = pick?.id === this.#lastPick ? undefined : pick?.kind === "cell" ? picked : focus;
+    if (wanted) this.#camera.visit(wanted);
     else if (hasMoved) {
       const places = changed.flatMap((box) => placesOf(box, "isChanged"));
       this.#camera.keepInView(places.length > 0 ? places : changed);
     }
-    this.#awaited = undefined;
+    this.#lastPick = pick?.id;
+    this.#drawBoxes();
+    this.#reportRoom();
   }
 
-  #draw(group: SVGElement, box: Box): void {
+  #drawSoon(): void {
+    this.#frameRequest ||= requestAnimationFrame(() => this.#drawBoxes());
+  }
+
+  #drawBoxes(): void {
+    cancelAnimationFrame(this.#frameRequest);
+    this.#frameRequest = 0;
+    const isReadable = this.#camera.readability();
+    const isFew = this.#boxes.length <= FEW_BOXES;
+    reconcile(byId("boxes"), this.#boxes, ({ address }) => String(address), () => svg("g"), (group, box) => {
+      // Of many boxes, only those that can be read get their text, and those that the keyboard can go to.
+      this.#draw(group, box, isFew || isReadable(box) || box.pagers.length > 0 || box.rows.some(isCut));
+    });
+  }
+
+  /** Not before there is a picture, since any request loads the program. */
+  #reportRoom(): void {
+    const width = Math.min(WIDEST_ROW, Math.max(100, 100 * Math.ceil(byId("graph").clientWidth / 100)));
+    if (this.#steps === undefined || width === this.#room) return;
+    this.#room = width;
+    this.send({ kind: "room", width });
+  }
+
+  #draw(group: SVGElement, box: Box, hasText: boolean): void {
     const { x, y, ...looks } = box;
-    const { address, colour, isReceiver, isFocus, isChanged } = box;
+    const { address, width, height, colour, isReceiver, isFocus, isChanged } = box;
     group.style.transform = `translate(${x}px, ${y}px)`;
-    const signature = JSON.stringify(looks);
+    const signature = JSON.stringify(hasText ? looks : [width, height, colour, isReceiver, isFocus, isChanged]);
     if (this.#drawn.get(group) === signature) return;
     this.#drawn.set(group, signature);
     const role = colour === undefined ? "main" : "object";
@@ -96,7 +118,7 @@ export class GraphView {
     group.style.setProperty("--colour", String(colour ?? ""));
     const buttons = (): SVGElement[] => [...group.querySelectorAll<SVGElement>("[role=button]")];
     const focused = buttons().indexOf(document.activeElement as SVGElement);
-    group.replaceChildren(...partsOf(box));
+    group.replaceChildren(...partsOf(box, hasText));
     if (focused >= 0) (buttons()[focused] ?? byId("graph")).focus({ preventScroll: true });
   }
 
@@ -104,10 +126,7 @@ export class GraphView {
     const address = Number(target.closest<HTMLElement>("[data-address]")?.dataset.address);
     if (!address) return;
     const { axis, index } = target.closest<SVGElement>("[data-axis]")?.dataset ?? {};
-    if (axis === undefined) {
-      this.#awaited = "focus";
-      return this.send({ kind: "focus", address });
-    }
+    if (axis === undefined) return this.send({ kind: "focus", address });
     const box = this.#boxes.find((box) => box.address === address)!;
     if (index === undefined) return this.#askForCell(box);
     const place = [0, 0];
@@ -131,7 +150,6 @@ export class GraphView {
       if (key !== "Enter") return;
       const place = input.value.match(/-?\d+/g)?.map(Number) ?? [];
       if (place.length === counts.length && place.every((index, axis) => index >= 0 && index < counts[axis])) {
-        this.#awaited = "cell";
         this.send({ kind: "turn", address, place, isPicked: true });
         return byId("graph").focus();
       }

@@ -28,8 +28,8 @@ export function showHeap(heap: HeapPicture): void {
   const entries = (chains: Chain[]): number => chains.reduce((sum, { length }) => sum + length, 0);
   byId("lists-summary").textContent = [
     lists.length > 0 ? `${plural(entries(lists), "block")} on ${plural(lists.length, "free list")}` : "No free lists",
-    ...trails.length > 0 ? [`${grouped(entries(trails))} on ${plural(trails.length, "trail")}`] : [],
-  ].join(", ");
+    ...trails.length > 0 ? [`${plural(entries(trails), "block")} named on ${plural(trails.length, "trail")}`] : [],
+  ].join("; ");
   byId("chains").replaceChildren(
     ...lists.map((list) => chainItem("list", list)),
     ...trails.map((trail) => chainItem("trail", trail)),
@@ -77,7 +77,8 @@ function drawStrip(strip: HTMLElement, segments: Segment[], pixels: number): voi
     });
     element.style.setProperty("--colour", String(colour ?? ""));
     element.style.left = `${100 * left}%`;
-    element.style.width = `${100 * width}%`;
+    // Rounding would leave slits between neighbours that have no border.
+    element.style.width = `calc(${100 * width}% + ${blocks > 1 ? 1 : 0}px)`;
     element.style.setProperty("--used", `${100 * usedWords / words}%`);
     const labels = blocks > 1 ? [] : type ? [type, type[0]] : [`${grouped(words)} free`, grouped(words)];
     element.textContent = labels.find(({ length }) => (length + 0.5) * CHARACTER_PIXELS <= width * pixels) ?? "";

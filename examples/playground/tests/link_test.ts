@@ -14,6 +14,14 @@ Deno.test("a link needs only a source, and may have keys that are unknown", asyn
 
 Deno.test("a link that holds no proper program is damaged", async () => {
   const settings = ['"set": {"x": 0.5}', '"set": null', '"heap": 3', '"reverse": "yes"'];
+  const bookmarks = [
+    '"breakpoints": [0]',
+    '"breakpoints": 3',
+    '"watches": [1]',
+    '"position": {"steps": -1}',
+    '"position": null',
+  ];
+  settings.push('"allocator": "toString"', '"fromResult": 1', ...bookmarks.map((entry) => `"bookmark": {${entry}}`));
   const contents = ["", "null", "[]", '{"source": 1}', ...settings.map((entry) => `{"source": "", ${entry}}`)];
   for (const fragment of ["#hello", "#v1.", "#v1.%%%", "#v0.abc", ...contents.map(linkOf)]) {
     assert.match((await decodeLink(fragment)).error ?? "", /damaged/, fragment);

@@ -14,26 +14,19 @@ export const TREE = `class Node
     Node left
     Node right
 
-    method setKey(int k)
-        key ^= k
-
     method insert(int k)
-        if k < key then call insertAt(left, k) else call insertAt(right, k) fi k < key
-
-    method insertAt(Node child, int k)
-        if child = nil then
-            new Node child
-            call child::setKey(k)
+        if k < key then
+            if left = nil then new Node left left.key ^= k else call left::insert(k) fi left.key = k
         else
-            call child::insert(k)
-        fi child.key = k
+            if right = nil then new Node right right.key ^= k else call right::insert(k) fi right.key = k
+        fi k < key
 
 class Program
     Node root
 
     method main()
         new Node root
-        call root::setKey(500)
+        root.key ^= 500
         for i in (1..199) do
             call root::insert((i * i * 31 + i * 7) % 1009)
         end
@@ -79,4 +72,19 @@ export const GRID = `class Program
             end
         end
         table[35][20] += 1
+`;
+
+/** Frees the first and the third of four objects, which no allocator can do without leaving a trace. */
+export const GAPS = `class Cell
+    int value
+
+class Program
+    Cell a
+    Cell b
+    Cell c
+    Cell d
+
+    method main()
+        new Cell a new Cell b new Cell c new Cell d
+        delete Cell a delete Cell c
 `;

@@ -6,11 +6,11 @@ const CORNER = 7;
 /** Room for the arrowhead, which needs a straight end. */
 const NECK = 7;
 
-/** `y` is the row's middle. `lean` is given for a child that hangs beneath its parent. */
-export function pathOf(from: Rectangle, y: number, to: Rectangle, lean?: number): string {
+/** `inside` is at the row's right end. `lean` is given for a child that hangs beneath its parent. */
+export function pathOf(from: Rectangle, inside: Point, to: Rectangle, lean?: number): string {
   const [right, toRight, toBottom] = [from.x + from.width, to.x + to.width, to.y + to.height];
   const header = to.y + BOX.header / 2;
-  const inside = { x: right - BOX.padding - 3, y };
+  const { y } = inside;
   const outside = { x: from.x, y };
   if (from === to) {
     return rounded([inside, { x: right + 14, y }, { x: right + 14, y: header }, { x: right, y: header }]);
@@ -31,11 +31,10 @@ export function pathOf(from: Rectangle, y: number, to: Rectangle, lean?: number)
 
   // Any other keeps to the gap beside its box, and then to the one above or below its object.
   const isUpwards = toBottom < from.y;
-  const isLeftwards = isUpwards && middle > right && from.x < GAP.across;
-  const x = isLeftwards ? from.x - 8 : right + 8;
+  const x = right + 8;
   const [lane, tip] = isUpwards ? [toBottom + 13, toBottom] : [to.y - 19, to.y];
   const entry = isUpwards ? middle : toRight - 16;
-  return rounded([isLeftwards ? outside : inside, { x, y }, { x, y: lane }, { x: entry, y: lane }, {
+  return rounded([inside, { x, y }, { x, y: lane }, { x: entry, y: lane }, {
     x: entry,
     y: tip,
   }]);

@@ -3,36 +3,51 @@ import type { Block } from "@rooplpp/rooplpp";
 import type { Branch } from "./layout.ts";
 import { isArray, type Memory } from "./memory.ts";
 
+/** What hangs deeper starts anew as a root, which keeps the picture compact and the layout's recursion short. */
+const MAX_DEPTH = 40;
+
 export class Forester {
   /** What each class has shown itself to be. It is kept, so that a half-made link does not rearrange the picture. */
   #forms = new Map<string, "tree" | "list">();
 
   /** Links the branches, and gives the roots. An object belongs to the first that leads to it, from `starts` on. */
-  plant(memory: Memory, branches: Map<Block, Branch>, starts: Block[]): Branch[] {
+  plant(memory: Memory, branches: Map<Block, Branch>, starts: Block[]): Block[] {
     const reached = new Set<Block>();
-    const claim = (block?: Block): boolean =>
-      block !== undefined && branches.has(block) && !reached.has(block) && Boolean(reached.add(block));
-    const grow = (block: Block): void => {
+    const waiting = starts.toReversed();
+    const isFree = (block?: Block): block is Block => block !== undefined && branches.has(block) && !reached.has(block);
+    const grow = (block: Block, depth: number): void => {
+      if (!isArray(block)) this.#learn(block, memory);
       const { children } = branches.get(block)!;
       const references = block.slots.filter(({ type }) => type !== "int");
       const links = references.filter(({ type }) => type === block.type);
       // An array takes all its cells' objects at once. An object follows one field to its end first, as from a list's head.
       const pending: Block[] = [];
       for (const slot of references) {
-        const target = memory.targetOf(slot)!;
-        if (!claim(target)) continue;
+        const target = memory.targetOf(slot);
+        if (!isFree(target)) continue;
+        if (depth >= MAX_DEPTH) {
+          waiting.push(target);
+          continue;
+        }
+        reached.add(target);
         const isOfSameClass = target.type === block.type;
         const lean = links.length > 1 && isOfSameClass ? (links.indexOf(slot) === 0 ? -1 : 1) : 0;
         children.push({ branch: branches.get(target)!, lean, isOfSameClass });
         if (isArray(block)) pending.push(target);
-        else grow(target);
+        else grow(target, isOfSameClass && this.#formOf(block) === "list" ? depth : depth + 1);
       }
-      pending.forEach(grow);
-      if (!isArray(block)) this.#learn(block, memory);
+      for (const target of pending) grow(target, depth + 1);
     };
-    const roots = starts.filter((block) => claim(block) && (grow(block), true));
+    const roots: Block[] = [];
+    while (waiting.length > 0) {
+      const block = waiting.pop();
+      if (!isFree(block)) continue;
+      reached.add(block);
+      roots.push(block);
+      grow(block, 0);
+    }
     for (const [block, branch] of branches) branch.form = block === memory.main ? "holder" : this.#formOf(block);
-    return roots.map((block) => branches.get(block)!);
+    return roots;
   }
 
   #learn(block: Block, memory: Memory): void {

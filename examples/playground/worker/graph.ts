@@ -15,7 +15,7 @@ export class Grapher {
   readonly pages = new Pages();
   #forester = new Forester();
 
-  draw(memory: Memory, changes: Changes, frames: Frame[], focus?: Block): ObjectGraph {
+  draw(memory: Memory, changes: Changes, frames: Frame[], room: number, focus?: Block): ObjectGraph {
     const grids = gridsByRow(memory);
     const gridBlocks = new Set(grids.values());
     const boxed = (block?: Block): Block[] => block ? [grids.get(block) ?? block] : [];
@@ -36,12 +36,19 @@ export class Grapher {
       ? all
       : nearest([memory.main, ...boxed(focus), ...changed.slice(0, 1), ...held], memory, grids, contentsOf);
 
+    // The last of a class has the longest address, and all of its boxes leave room for that.
+    const longestLabels = new Map(all.map((block) => [block.type, memory.labelOf(block)]));
     const branches = new Map(chosen.map((block): [Block, Branch] => {
-      const size = sizeOf(titleOf(block, memory, gridBlocks.has(block)), memory.labelOf(block), contentsOf(block));
+      const size = sizeOf(
+        titleOf(block, memory, gridBlocks.has(block)),
+        longestLabels.get(block.type)!,
+        contentsOf(block),
+      );
       return [block, { x: 0, y: 0, ...size, form: "holder", children: [] }];
     }));
-    const size = arrange(this.#forester.plant(memory, branches, [memory.main, ...held, ...chosen]));
-    const tags = tagsOf(memory, chosen, grids, frames.at(0));
+    const roots = this.#forester.plant(memory, branches, [memory.main, ...held, ...chosen]);
+    const size = arrange(roots.map((root) => branches.get(root)!), room);
+    const tags = tagsOf(memory, chosen, roots, grids, frames);
     const isChanged = new Set(changed);
     const boxes = Array.from(branches, ([block, { x, y, width, height }]): Box => ({
       ...{ x, y, width, height, address: block.address, ...contentsOf(block) },
@@ -102,8 +109,15 @@ function titleOf({ type, count, slots }: Block, memory: Memory, isGrid: boolean)
   return type!.replace("[]", `[${count}]`).replace("[]", `[${lengths.size === 1 ? [...lengths][0] : ""}]`);
 }
 
-/** Above a box stand the current call's names for it, or else its index in a long array. */
-function tagsOf(memory: Memory, chosen: Block[], grids: Map<Block, Block>, frame?: Frame): Map<Block, string> {
+/** Above a box stand the current call's names for it, or else its index in a long array, or the variable that holds it. */
+function tagsOf(
+  memory: Memory,
+  chosen: Block[],
+  roots: Block[],
+  grids: Map<Block, Block>,
+  frames: Frame[],
+): Map<Block, string> {
+  const frame = frames.at(0);
   const names = new Map<Block, string[]>();
   const self = frame && frame.object !== memory.main.address ? [{ name: "this", type: "", value: frame.object }] : [];
   for (const slot of [...self, ...frame?.variables ?? []]) {
@@ -116,6 +130,10 @@ function tagsOf(memory: Memory, chosen: Block[], grids: Map<Block, Block>, frame
   const tags = new Map<Block, string>();
   for (const { slots } of chosen.filter((block) => isArray(block) && block.count > 3 && block.type !== "int[]")) {
     for (const slot of slots) if (slot.value !== 0) tags.set(memory.targetOf(slot)!, `[${slot.name}]`);
+  }
+  for (const slot of frames.flatMap(({ variables }) => variables)) {
+    const block = memory.targetOf(slot);
+    if (block && block !== memory.main && roots.includes(block)) tags.set(block, slot.name);
   }
   for (const [block, list] of names) tags.set(block, list.join(", "));
   return tags;
@@ -150,8 +168,9 @@ function arrowsFrom(
     const row = rowsByName.get(slot.name);
     // Of the many cells that may share an object, one arrow is enough.
     if (!to || (row === undefined && !leans.has(to))) return [];
-    const path = pathOf(from, from.y + BOX.header + ((row ?? rows.length) + 0.5) * BOX.row + 2, to, leans.get(to));
     const isOffPage = row === undefined;
+    const y = from.y + BOX.header + ((row ?? rows.length) + 0.5) * BOX.row + 2;
+    const path = pathOf(from, { x: from.x + from.width - (isOffPage ? 0 : BOX.padding + 3), y }, to, leans.get(to));
     leans.delete(to);
     return [{ id: `${block.address}.${slot.name}`, path, isOffPage }];
   });

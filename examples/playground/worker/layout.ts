@@ -1,6 +1,6 @@
 // Places the boxes of a forest as a textbook would: trees hang downwards, lists run in rows that wrap, and whatever
 // else an object holds stands to its right.
-import type { Rectangle } from "../protocol.ts";
+import type { Point, Rectangle } from "../protocol.ts";
 
 /** A box, with those that it was the first to refer to. The layout sets `x` and `y`. */
 export interface Branch extends Rectangle {
@@ -23,66 +23,81 @@ interface Subtree {
 }
 
 export const GAP = { across: 34, down: 36, sibling: 14 } as const;
-/** Rows wrap so that a large group is about this many times as wide as high, like the panel. */
-const ASPECT = 2.6;
-const SHORTEST_ROW = 760;
+const PANEL_HEIGHT = 280;
+const WIDEST_ASPECT = 2.6;
 /** A few children stand in one column, where each arrow is plain to see. */
 const TALLEST_COLUMN = 420;
 
-export function arrange(roots: Branch[]): Pick<Group, "width" | "height"> {
-  const { width, height } = inRows(roots.map(groupOf), SHORTEST_ROW);
+/** `room` is the panel's width. */
+export function arrange(roots: Branch[], room: number): Pick<Group, "width" | "height"> {
+  const { width, height } = inRows(roots.map((root) => groupOf(root, room)), room);
   return { width, height };
 }
 
-function groupOf(branch: Branch): Group {
-  if (branch.form === "tree") return hanging(branch, branch.children);
-  if (branch.form === "list") return inRows(cellsOf(branch), SHORTEST_ROW);
-  const children = branch.children.map(({ branch }) => groupOf(branch));
+function groupOf(branch: Branch, room: number): Group {
+  if (branch.form === "tree") return hanging(branch, branch.children, room);
+  if (branch.form === "list") return inRows(cellsOf(branch, room), room);
+  const children = branch.children.map(({ branch }) => groupOf(branch, room));
   const isColumn = children.length <= 3 || sum(children.map(({ height }) => height + GAP.down)) <= TALLEST_COLUMN;
-  const { branches } = inRows(children, isColumn ? undefined : 0);
+  const { branches } = isColumn ? placed(children, 0) : inRows(children, room);
   shift(branches, branch.width + GAP.across, 0);
   return grouped([atOrigin(branch), ...branches]);
 }
 
 /** Each cell of a list, with what it holds beneath it. */
-function cellsOf(first: Branch): Group[] {
+function cellsOf(first: Branch, room: number): Group[] {
   const cells: Group[] = [];
   for (let cell: Branch | undefined = first; cell;) {
     const next: Branch["children"][number] | undefined = cell.children.find(({ isOfSameClass }) => isOfSameClass);
-    cells.push(hanging(cell, cell.children.filter((child) => child !== next)));
+    cells.push(hanging(cell, cell.children.filter((child) => child !== next), room));
     cell = next?.branch;
   }
   return cells;
 }
 
-/** Without a `shortestRow`, each group gets a row of its own. */
-function inRows(groups: Group[], shortestRow?: number): Group {
-  const area = sum(groups.map(({ width, height }) => (width + GAP.across) * (height + GAP.down)));
-  // In steps, so that one more box seldom rearranges the others.
-  const ideal = 1.25 ** Math.ceil(Math.log(Math.sqrt(area * ASPECT)) / Math.log(1.25));
-  const limit = shortestRow === undefined ? 0 : Math.max(shortestRow, ideal);
-  let [x, y, bottom] = [0, 0, 0];
-  for (const { branches, width, height } of groups) {
-    if (x > 0 && x + width > limit) [x, y] = [0, bottom + GAP.down];
-    shift(branches, x, y);
-    x += width + GAP.across;
-    bottom = Math.max(bottom, y + height);
-  }
-  return grouped(groups.flatMap(({ branches }) => branches));
+/** Wraps the rows where that lets the panel show them largest. The choices are few, so one more box seldom changes it. */
+function inRows(groups: Group[], room: number): Group {
+  const aspect = Math.min(WIDEST_ASPECT, room / PANEL_HEIGHT);
+  const total = sum(groups.map(({ width }) => width + GAP.across));
+  const costOf = (limit: number): number => {
+    const { width, height } = wrap(groups, limit);
+    return Math.max(width / aspect, height);
+  };
+  let best = room;
+  for (let limit = room; limit < total;) if (costOf(limit *= 1.25) < costOf(best)) best = limit;
+  return placed(groups, best);
 }
 
-function hanging(root: Branch, children: Branch["children"]): Group {
-  return grouped(subtreeOf(root, children, root.height + GAP.down).branches);
+function wrap(groups: Group[], limit: number): { corners: Point[]; width: number; height: number } {
+  let [x, y, width, height] = [0, 0, 0, 0];
+  const corners = groups.map((group) => {
+    if (x > 0 && x + group.width > limit) [x, y] = [0, height + GAP.down];
+    const corner = { x, y };
+    [width, height] = [Math.max(width, x + group.width), Math.max(height, y + group.height)];
+    x += group.width + GAP.across;
+    return corner;
+  });
+  return { corners, width, height };
+}
+
+function placed(groups: Group[], limit: number): Group {
+  const { corners, width, height } = wrap(groups, limit);
+  groups.forEach(({ branches }, index) => shift(branches, corners[index].x, corners[index].y));
+  return { branches: groups.flatMap(({ branches }) => branches), width, height };
+}
+
+function hanging(root: Branch, children: Branch["children"], room: number): Group {
+  return grouped(subtreeOf(root, children, root.height + GAP.down, room).branches);
 }
 
 /** After Reingold and Tilford: siblings move as close as their outlines allow. The root's middle is at x = 0. */
-function subtreeOf(root: Branch, children: Branch["children"], levelHeight: number): Subtree {
+function subtreeOf(root: Branch, children: Branch["children"], levelHeight: number, room: number): Subtree {
   const below: Subtree = { branches: [], levels: [] };
   let last = 0;
   for (const { branch, isOfSameClass } of children) {
     const { branches, levels } = isOfSameClass
-      ? subtreeOf(branch, branch.children, levelHeight)
-      : asSubtree(groupOf(branch), levelHeight);
+      ? subtreeOf(branch, branch.children, levelHeight, room)
+      : asSubtree(groupOf(branch, room), levelHeight);
     const overlaps = levels.slice(0, below.levels.length).map(({ left }, level) => below.levels[level].right - left);
     last = overlaps.length === 0 ? 0 : Math.max(...overlaps, last + root.width + GAP.sibling) + GAP.sibling;
     shift(branches, last, levelHeight);
@@ -98,7 +113,8 @@ function subtreeOf(root: Branch, children: Branch["children"], levelHeight: numb
   return {
     branches: [root, ...below.branches],
     levels: [
-      { left: root.x, right: -root.x },
+      // The arrows to the children run beside the root, and need that room.
+      { left: Math.min(root.x, offset), right: Math.max(-root.x, offset + last) },
       ...below.levels.map(({ left, right }) => ({ left: left + offset, right: right + offset })),
     ],
   };

@@ -6,6 +6,7 @@ import { Session } from "./session.ts";
 let session: Session | undefined;
 let program: Program;
 let revision = 0;
+let room: number | undefined;
 
 function send(reply: Reply): void {
   self.postMessage({ ...reply, revision } satisfies Envelope);
@@ -18,7 +19,7 @@ function handle(request: Request): Promise<void> | void {
       revision = request.revision;
       program = request.program;
       session = Session.open(request.program, send);
-      return session?.begin(request);
+      return session?.begin(request, room);
     case "move":
       return session?.move(request.move);
     case "seek":
@@ -30,6 +31,9 @@ function handle(request: Request): Promise<void> | void {
       return send({ kind: "breakpoints", lines: session?.setBreakpoints(request.lines) ?? request.lines });
     case "focus":
       return session?.focus(request.address);
+    case "room":
+      room = request.width;
+      return session?.setRoom(room);
     case "turn":
       return session?.turn(request.address, request.place, request.isPicked);
     case "watches":

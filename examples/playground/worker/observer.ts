@@ -45,6 +45,8 @@ export class Observer {
   /** The address of the object that the pictures are centred on. */
   focus?: number;
   watches: string[] = [];
+  /** The width of the graph's panel. */
+  room = 700;
   #pisaLinesByPlace = new Map<string, number[]>();
   #pisaLineByAddress: number[] = [];
   #colours = new Map<string, number>();
@@ -101,7 +103,7 @@ export class Observer {
       }),
       output: transcript.text,
       omittedOutput: transcript.length - transcript.text.length,
-      graph: this.grapher.draw(memory, changes, frames, focus),
+      graph: this.grapher.draw(memory, changes, frames, this.room, focus),
       heap: this.#surveyor.draw(memory, focus),
     };
   }

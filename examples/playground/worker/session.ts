@@ -23,6 +23,7 @@ export class Session {
   #nextReport = 0;
   #isClosed = false;
   #isJudged = false;
+  #pick: Snapshot["pick"];
 
   /** Reports a program's problems. Gives nothing if it has errors. */
   static open(program: Program, send: (reply: Reply) => void): Session | undefined {
@@ -53,9 +54,10 @@ export class Session {
   }
 
   /** Reports the first state that the page is to show. */
-  async begin({ breakpoints, watches, steps = 0 }: Load): Promise<void> {
+  async begin({ breakpoints, watches, steps = 0 }: Load, room = this.#observer.room): Promise<void> {
     this.setBreakpoints(breakpoints);
     this.#observer.watches = watches;
+    this.#observer.room = room;
     this.#nextReport = performance.now() + REPORT_MILLISECONDS;
     await Promise.all([steps > 0 ? this.seek(steps) : this.#report(), this.#survey()]);
   }
@@ -119,14 +121,25 @@ export class Session {
     this.#report();
   }
 
+  setRoom(room: number): void {
+    this.#observer.room = room;
+    this.#report();
+  }
+
   turn(address: number, place: Place, isPicked: boolean): void {
     this.#observer.grapher.pages.turn(address, { place, isPicked });
+    if (isPicked) this.#notePick("cell");
     this.#report();
   }
 
   focus(address?: number): void {
     this.#observer.focus = address;
+    this.#notePick("object");
     this.#report();
+  }
+
+  #notePick(kind: "object" | "cell"): void {
+    this.#pick = { id: (this.#pick?.id ?? 0) + 1, kind };
   }
 
   #begin(isBackwards: boolean): number {
@@ -167,7 +180,7 @@ export class Session {
     const began = performance.now();
     const { reason, fault } = this.#halt;
     const outcome = { reason, isBackwards: this.#isBackwards, fault: fault && problemOf(fault, this.source) };
-    this.send({ kind: "snapshot", snapshot: { ...this.#observer.look(), ...outcome } });
+    this.send({ kind: "snapshot", snapshot: { ...this.#observer.look(), ...outcome, pick: this.#pick } });
     // Looking at a large heap is slow, and should leave most of the time to the run.
     const ended = performance.now();
     this.#nextReport = ended + Math.max(REPORT_MILLISECONDS, 3 * (ended - began));
