@@ -1,7 +1,7 @@
 // Statements to fill in, and the lines that end an open block.
 //
 // In a snippet, `${1:text}` is the first blank with its suggestion, and blanks with one number are filled in together.
-// `$0` is where the cursor ends, and a tab is one level of indentation. LSP and CodeMirror both read this form.
+// `$0` is where the cursor ends, and a tab is one level of indentation. This is the form that LSP reads.
 import type { Block } from "../syntax/outline.ts";
 import type { Analysis } from "./analysis.ts";
 import { bindingAfter } from "./context.ts";

@@ -33,15 +33,14 @@ export function markVerdicts(view: EditorView, verdicts: Verdict[]): void {
 /** `passed` is about the whole test, which also wants no other error, and a way back to zero. */
 export function summarise(verdicts: Verdict[], passed: boolean, goTo: (line: number) => void): void {
   const failed = verdicts.filter((verdict) => !verdict.passed);
-  const { line, expected, actual } = failed[0] ?? verdicts[0];
+  const { line, actual } = failed[0] ?? verdicts[0];
   const count = plural(verdicts.length, "expectation");
   const text = passed
     ? `✓ ${count} passed`
     : failed.length === 0
     ? `✗ ${count} passed, but the program does not run there and back without an error`
-    : `✗ ${failed.length} of ${count} failed. Expected \`${shortened(expected)}\`, got: ${shortened(actual)}`;
-  const button = html("button", { class: passed ? "passed" : "failed", title: `Go to line ${line}` });
-  button.append(...inlineCode(text));
+    : `✗ ${failed.length} of ${count} failed: got ${shortened(actual)}`;
+  const button = html("button", { class: passed ? "passed" : "failed", title: `Go to line ${line}` }, text);
   button.onclick = () => goTo(line);
   byId("verdicts").replaceChildren(button);
 }

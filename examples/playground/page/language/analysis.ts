@@ -5,7 +5,7 @@ import type { Action } from "@rooplpp/editor/problems.ts";
 import { Workspace } from "@rooplpp/editor/workspace.ts";
 
 /** Each keystroke may check the whole text again. A longer one is edited as plain text, so that typing stays fluent. */
-export const MAX_ANALYSED_CHARACTERS = 200_000;
+const MAX_ANALYSED_CHARACTERS = 200_000;
 const FILE = "program.rplpp";
 
 export interface Analysed {
