@@ -37,8 +37,8 @@ export function showOutput({ output, omittedOutput }: Snapshot): void {
 
 const changes = new Changes();
 
-export function showVariables({ calls, hasMoreCalls, fields }: Snapshot): void {
-  changes.turn();
+export function showVariables({ calls, hasMoreCalls, fields, steps }: Snapshot): void {
+  changes.turn(steps);
   byId("fields").replaceChildren(variableList("main", fields));
   const items = calls.map((call, index) => callItem(call, calls.length - index));
   if (hasMoreCalls) items.push(html("li", { class: "aside" }, `Only the innermost ${calls.length} calls are shown.`));

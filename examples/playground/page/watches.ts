@@ -31,8 +31,8 @@ export class Watches {
     this.#draw([]);
   }
 
-  show({ watches }: Snapshot): void {
-    this.#changes.turn();
+  show({ watches, steps }: Snapshot): void {
+    this.#changes.turn(steps);
     this.#draw(watches);
   }
 
