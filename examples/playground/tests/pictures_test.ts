@@ -79,7 +79,7 @@ test("of thousands of objects, any can be reached", async (user) => {
   await user.clicks("#run", "Finished");
   await user.sees("#graph-summary", /^999 of 2,006/);
   assert.ok(await user.page.locator(".block").count() < 400);
-  await user.page.locator("#strip .crowd").nth(120).click();
+  await user.page.click("#strip .strip", { position: { x: 500, y: 10 } });
   await user.sees("#close-up-range", /words [1-9],\d{3} to/);
   await seesInFrame(user, ".box.focus .title", 1);
   const value = () => user.page.locator(".box.focus .value").first().textContent();
