@@ -9,7 +9,10 @@ const files = { "a.rplpp": DOUBLE, "fault.rplpp": FAULTY, "bad.rplpp": "class P 
 
 testInFolder("run prints the output and then the fields", files, async ({ cli }) => {
   assert.deepEqual(await cli("run a.rplpp --set n=-0x10"), { status: 0, out: "é\nn = -16\ntwice = -32\n", err: "" });
-  assert.match((await cli("run - --stats", DOUBLE)).out, /steps: \d+\n {2}P\.main .*%[^]*back in its first state/);
+  assert.match(
+    (await cli("run - --stats", DOUBLE)).out,
+    /steps: \d+\n +own +with callees\n {2}P\.main .*%[^]*back in its first state/,
+  );
 });
 
 testInFolder("one run's JSON is another's input", files, async ({ cli }) => {

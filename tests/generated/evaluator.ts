@@ -2,16 +2,8 @@
 // held against, so it shares nothing with it but the parser.
 import { Source, type Span } from "../../lib/diagnostics/source.ts";
 import { parse } from "../../lib/syntax/parser.ts";
-import {
-  type ArmGroup,
-  type End,
-  type Expression,
-  type Labels,
-  type Program,
-  type Statement,
-  type StatementOf,
-} from "../../lib/syntax/tree.ts";
-import { type Block, type Cell, Classes, emptyCell, newArray, type State, typeText, type Value } from "./memory.ts";
+import type { ArmGroup, End, Expression, Labels, Program, Statement, StatementOf } from "../../lib/syntax/tree.ts";
+import { type Cell, Classes, emptyCell, newArray, type State, typeText, type Value } from "./memory.ts";
 import { calculate, dereference, Fault, faultIf, Reader, type Scope } from "./reader.ts";
 
 export interface Options {
