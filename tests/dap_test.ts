@@ -190,6 +190,8 @@ testInFolder("mistakes are answered, and the adapter goes on", {
     ["launch", { program: "main.rplpp", allocator: "body" }, /buddy/],
   ];
   for (const [request, args, expected] of mistakes) assert.match((await editor.ask(request, args)).message, expected);
+  const isShown = async (program) => (await editor.ask("launch", { program })).body.error.showUser;
+  assert.deepEqual([await isShown("none.rplpp"), await isShown("bad.rplpp")], [true, false]);
   await editor.launch({ program: ["counter.rplpp", "main.rplpp"], input: "state.json", allocator: "per-power" });
   assert.equal((await editor.event("exited")).exitCode, 0);
   await editor.event("terminated");
@@ -274,6 +276,14 @@ testEmbedded(
     assert.equal(shown(await editor.open((await editor.scopes())[0]))[3], "$3 = 7");
   },
 );
+
+Deno.test("the adapter ends without another write when its editor has died", async () => {
+  const output = new PassThrough();
+  const ended = serveDebugging(new PassThrough(), output, {});
+  output.write = () => assert.fail("it wrote to a broken pipe");
+  output.emit("error", new Error("EPIPE"));
+  await ended;
+});
 
 const FILLS = { "/a.rplpp": "class P int n int[] a method main() new int[n] a a[1] += 7" };
 

@@ -2,7 +2,7 @@
 import type { Motion } from "../../debug/types.ts";
 import { Refusal } from "../../diagnostics/diagnostic.ts";
 import { render } from "../../diagnostics/render.ts";
-import { type Client, Launch, type LaunchArguments, THREAD } from "./launch.ts";
+import { type Client, Launch, type LaunchArguments, ReportedRefusal, THREAD } from "./launch.ts";
 import {
   BreakpointEvent,
   type Dap,
@@ -60,7 +60,11 @@ class Adapter extends DebugSession {
   override start(input: Streams[0], output: Streams[1]): void {
     const close = (): void => void this.#queue.then(() => this.#close());
     input.on("end", close).on("close", close).on("error", close);
-    output.on("error", () => this.#close());
+    // Nothing more is written, not even to wait for the end: Node's standard output would fail anew, for ever.
+    output.on("error", () => {
+      this.#launch?.abandon();
+      this.onEnd();
+    });
     super.start(input, output);
   }
 
@@ -167,7 +171,8 @@ class Adapter extends DebugSession {
       response.body = await this.#requests[command]((args ?? {}) as never);
     } catch (error) {
       const message = error instanceof Refusal ? oneLine(error.problem) : `cannot answer \`${command}\`: ${error}`;
-      const shown = { id: 1, format: message, showUser: command === "launch" };
+      // VS Code's dialog offers to open `launch.json`, which is no help with an error in the program.
+      const shown = { id: 1, format: message, showUser: command === "launch" && !(error instanceof ReportedRefusal) };
       Object.assign(response, { success: false, message, body: { error: shown } });
     }
     this.sendResponse(response);

@@ -38,6 +38,9 @@ export interface Client {
   breathe(): Promise<void>;
 }
 
+/** A refusal that the client's console shows in full already. */
+export class ReportedRefusal extends Refusal {}
+
 export class Launch {
   readonly session: Debugger;
   readonly sources: Sources;
@@ -75,7 +78,7 @@ export class Launch {
     for (const diagnostic of [...warnings, ...errors]) this.#report(diagnostic);
     if (!session) {
       const [{ code, message, hint, file, line }] = errors;
-      throw new Refusal({ code, message: file === undefined ? message : `${file}:${line}: ${message}`, hint });
+      throw new ReportedRefusal({ code, message: file === undefined ? message : `${file}:${line}: ${message}`, hint });
     }
     this.session = session;
     this.variables = new Variables(session, sources);
@@ -177,8 +180,11 @@ export class Launch {
 
   #report(diagnostic: Diagnostic): void {
     const { severity, labels: [label] } = diagnostic;
-    const text = render(diagnostic, this.sources.source);
-    this.#say(severity === "error" ? "stderr" : "console", text, label && this.sources.place(label));
+    const category = severity === "error" ? "stderr" : "console";
+    // An editor puts a link to the place beside each line that comes with it.
+    const [first, ...rest] = render(diagnostic, this.sources.source).split("\n");
+    this.#say(category, first, label && this.sources.place(label));
+    if (rest.length > 0) this.#say(category, rest.join("\n"));
   }
 }
 
