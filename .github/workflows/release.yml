@@ -52,18 +52,32 @@ jobs:
           name: binary-${{ matrix.target }}
           path: ${{ env.BINARY }}
 
+  extension:
+    needs: test
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v6
+      - uses: denoland/setup-deno@v2
+        with:
+          deno-version: ${{ env.DENO_VERSION }}
+      - run: deno task vscode
+      - uses: actions/upload-artifact@v7
+        with:
+          name: extension
+          path: editors/vscode/dist/rooplpp.vsix
+
   release:
-    needs: binary
+    needs: [binary, extension]
     runs-on: ubuntu-latest
     permissions:
       contents: write
     steps:
       - uses: actions/download-artifact@v8
         with:
-          pattern: binary-*
+          pattern: "{binary-*,extension}"
           merge-multiple: true
-      - run: sha256sum rooplpp-* > SHA256SUMS
-      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes rooplpp-* SHA256SUMS
+      - run: sha256sum rooplpp-* rooplpp.vsix > SHA256SUMS
+      - run: gh release create "$GITHUB_REF_NAME" --repo "$GITHUB_REPOSITORY" --generate-notes rooplpp-* rooplpp.vsix SHA256SUMS
         env:
           GH_TOKEN: ${{ github.token }}
 

@@ -39,5 +39,6 @@ function actsAsKeyword(tokens: Lexed["tokens"], index: number, declaresThis: boo
   const { text } = tokens[index];
   if (text === "this") return !declaresThis;
   if (!UNRESERVED_WORDS.has(text)) return startsDirective(tokens, index);
-  return !marksPlace(tokens[index + 1].text) && !BEFORE_NAME.test(tokens[index - 1]?.text ?? "");
+  const followsArrayType = tokens[index - 2]?.text === "[" && tokens[index - 1].text === "]";
+  return !followsArrayType && !marksPlace(tokens[index + 1].text) && !BEFORE_NAME.test(tokens[index - 1]?.text ?? "");
 }

@@ -9,6 +9,9 @@ export function offerDebugging(server: string): vscode.Disposable[] {
         return new vscode.DebugAdapterExecutable("node", [server, "dap"], { cwd: workspaceFolder?.uri.fsPath });
       },
     }),
+    vscode.debug.registerDebugAdapterTrackerFactory("rooplpp", {
+      createDebugAdapterTracker: () => ({ onDidSendMessage: showVariablesAtStop }),
+    }),
     vscode.debug.registerDebugConfigurationProvider("rooplpp", {
       async resolveDebugConfiguration(_, configuration) {
         if (configuration.program) return configuration;
@@ -17,6 +20,13 @@ export function offerDebugging(server: string): vscode.Disposable[] {
       },
     }),
   ];
+}
+
+/** VS Code opens the variables by itself at a breakpoint, but not at the start or at a fault. */
+function showVariablesAtStop({ event, body }: { event?: string; body: { reason: string } }): void {
+  if (event !== "stopped" || !["entry", "exception"].includes(body.reason)) return;
+  if (vscode.workspace.getConfiguration("debug").get("openDebug") !== "openOnDebugBreak") return;
+  vscode.commands.executeCommand("workbench.debug.action.focusVariablesView");
 }
 
 export function launching(file: vscode.Uri): vscode.DebugConfiguration {

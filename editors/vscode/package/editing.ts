@@ -1,5 +1,5 @@
 // What the editor does by itself while one types: brackets, comments, indentation and snippets.
-import { STATEMENTS } from "../../../lib/editor/snippets.ts";
+import { filledIn, STATEMENTS } from "../../../lib/editor/snippets.ts";
 
 export const ROOPLPP_EDITING = {
   comments: { lineComment: "//" },
@@ -22,7 +22,8 @@ export const PISA_EDITING = { comments: { lineComment: ";" }, wordPattern: "[^\\
 
 /** The server completes the statements, so here they have no prefix: they serve "Surround With Snippet". */
 const SURROUNDING = Object.entries(STATEMENTS).filter(([, body]) => body.includes("\n")).map(([word, body]) => {
-  return [word, { body: body.replace("$0", () => "$TM_SELECTED_TEXT$0") }];
+  const description = filledIn(body).replace(/\n\s*/g, " … ");
+  return [word, { description, body: body.replace("$0", () => "$TM_SELECTED_TEXT$0") }];
 });
 
 export const SNIPPETS: Record<string, { body: string; prefix?: string; isFileTemplate?: boolean }> = {

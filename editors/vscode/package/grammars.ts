@@ -27,7 +27,7 @@ const [CONTROL, TYPE, CLASS, METHOD] = ["keyword.control", "storage.type", "enti
 const UPDATE = anyOf([...Object.keys(UPDATES), "<=>"]);
 const OPERATOR = anyOf([...Object.keys(OPERATORS), ...Object.keys(UNARY), ".."]);
 /** What shows the word before it to be a variable's name. */
-const AFTER_PLACE = `\\s*(?:${UPDATE}|[\\[.])`;
+const AFTER_PLACE = `\\s*(?:${UPDATE}|[\\[.:])`;
 
 export const ROOPLPP = {
   scopeName: "source.rooplpp",

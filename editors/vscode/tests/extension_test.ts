@@ -23,8 +23,6 @@ class Program
 `,
 };
 
-const VARIABLES = ".debug-variables .monaco-list-row";
-
 const STEPS = {
   async "an error shows, and a quick fix mends it"(user) {
     await user.page.waitForSelector(".squiggly-error", { state: "attached" });
@@ -58,14 +56,13 @@ const STEPS = {
     await user.presses("F5");
     await user.standsAt("Program.main", 10);
     assert.match(Deno.readTextFileSync(`${user.folder}/tally.rplpp`), /method gain\(int n\)/);
-    await user.page.locator(VARIABLES, { hasText: "Fields" }).click();
-    await user.sees(VARIABLES, /total =\s*105\b/);
+    await user.seesField("total", 105);
   },
 
   async "Step Back undoes a line"(user) {
     await user.steps("step-back");
     await user.standsAt("Program.main", 9);
-    await user.sees(VARIABLES, /total =\s*5\b/);
+    await user.seesField("total", 5);
     await user.steps("continue");
     await user.standsAt("Program.main", 10);
     await user.steps("continue");
@@ -76,14 +73,26 @@ const STEPS = {
     await user.presses("Control+Shift+P");
     await user.page.locator(".quick-input-box input").fill(">ROOPL++: Run From");
     await user.chooses("Run From");
-    await user.chooses("Values");
+    await user.chooses("Values…");
     await user.sees(".quick-input-message", "a=55");
     await user.page.locator(".quick-input-box input").fill("total=2");
     await user.presses("Enter");
     await user.seesEnd(/sum: 8[^]*total = 1107/);
-    await user.clicks("Run Backwards");
+    await user.sees(".quick-input-list", "Where the last run ended", async () => {
+      await user.presses("Escape");
+      await user.clicks("Run Backwards");
+    });
     await user.chooses("Where the last run ended");
     await user.seesEnd(/tally = nil[^]*total = 2\b/);
+  },
+
+  async "Step Through stops at the start, and opens the variables"(user) {
+    await user.page.locator(".activitybar .codicon-explorer-view-icon").click();
+    await user.page.waitForSelector(".debug-variables", { state: "hidden" });
+    await user.clicks("Step Through");
+    await user.standsAt("Program.main", 6);
+    await user.steps("stop");
+    await user.page.waitForSelector(".debug-toolbar", { state: "hidden" });
   },
 
   async "the inverse follows the program"(user) {

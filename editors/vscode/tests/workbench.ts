@@ -21,6 +21,7 @@ const SETTINGS = {
   "git.enabled": false,
   "remote.autoForwardPorts": false,
   "workbench.enableExperiments": false,
+  "workbench.quickOpen.closeOnFocusLost": false,
   "workbench.reduceMotion": "on",
   "workbench.secondarySideBar.defaultVisibility": "hidden",
   "workbench.startupEditor": "none",
@@ -156,9 +157,16 @@ class User {
     return this.page.locator(".quick-input-list .monaco-list-row", { hasText: label }).first().click();
   }
 
-  /** Clicks one of the debugger's buttons, once it is ready for that. */
+  /** Clicks one of the debugger's buttons. It is one event, as the bar may be drawn anew between two. */
   steps(icon) {
-    return this.page.click(`.debug-toolbar .codicon-debug-${icon}:not(.disabled)`);
+    return this.page.locator(`.debug-toolbar .codicon-debug-${icon}:not(.disabled):visible`).dispatchEvent("click");
+  }
+
+  seesField(name, value) {
+    const rows = ".debug-variables .monaco-list-row";
+    const closed = this.page.locator(`${rows}[aria-expanded=false]`, { hasText: "Fields" });
+    const open = () => closed.evaluateAll((all) => all.forEach((row) => row.click()));
+    return this.sees(rows, new RegExp(`\\|${name} =\\s*${value}\\b`), open);
   }
 
   /** Waits for a run's last words, and until another can start. */
