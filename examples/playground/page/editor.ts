@@ -99,6 +99,10 @@ export class Editor {
     reveal(this.#view, line);
   }
 
+  keepCursorInSight(): void {
+    if (this.#view.hasFocus) this.#view.dispatch({ scrollIntoView: true });
+  }
+
   goTo(line: number, column: number): void {
     this.#view.dispatch({ selection: { anchor: this.#offsetOf(line, column) }, scrollIntoView: true });
     this.#view.focus();

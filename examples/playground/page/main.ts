@@ -135,6 +135,8 @@ function onLoaded(problems: Problem[], intFields?: string[], translations?: Tran
   editor.markVerdicts([]);
   shown = undefined;
   report(problems);
+  // The list takes its room from the editor, perhaps from the line that is being typed.
+  if (problems.length > 0) editor.keepCursorInSight();
   tabs.load(translations);
   if (intFields) settings.showFields(intFields);
   if (translations) return void (lastRun = { program: currentProgram(), position: currentPosition() });

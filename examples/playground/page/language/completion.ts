@@ -13,6 +13,8 @@ import {
 import { EditorState, type Extension, Prec } from "@codemirror/state";
 import { type EditorView, keymap } from "@codemirror/view";
 import { complete, type Completion } from "@rooplpp/editor/completion.ts";
+import { html } from "../dom.ts";
+import { inlineCode } from "../prose.ts";
 import { analyse, changesOf } from "./analysis.ts";
 
 /** The list opens by itself in a word, after `.` or `::`, and in the path of an import. */
@@ -28,7 +30,7 @@ function optionsAt(context: CompletionContext): CompletionResult | null {
   const options = items.map((item, index): Option => ({
     label: item.label,
     detail: item.detail,
-    info: item.comment,
+    info: item.comment && (() => html("p", {}, ...inlineCode(item.comment!))),
     boost: Math.max(LOWEST_BOOST, -index),
     apply: (view, option, from, to) => write(view, item, option, from, to, base),
   }));
