@@ -1,20 +1,10 @@
 // Serves the built site under a sub-path, as it is deployed, and opens it in Chromium.
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { type Browser, chromium, type Page } from "playwright-core";
+import { findChromium } from "../../../tests/support/chromium.ts";
 import { respond } from "../tools/serve.ts";
 
 const PATIENCE_MILLISECONDS = 30_000;
-
-function findChromium(): string {
-  const folders = Deno.env.get("PATH")?.split(delimiter) ?? [];
-  const found = Deno.env.get("CHROMIUM") ??
-    ["chromium", "chromium-browser", "google-chrome"]
-      .flatMap((name) => folders.map((folder) => join(folder, name))).find((path) => existsSync(path));
-  if (!found) throw new Error("These tests need Chromium: put it on PATH, or name it in the variable CHROMIUM.");
-  return found;
-}
 
 export interface Visit {
   fragment?: string;
