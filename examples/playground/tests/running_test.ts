@@ -49,15 +49,17 @@ test("starting values apply in both directions, and a wrong one is marked", asyn
 });
 
 test("a breakpoint stops runs in both directions and at every pace", async (user) => {
-  await user.page.locator("#program .cm-lineNumbers").getByText("22", { exact: true }).click();
-  await user.clicks("#run", "Breakpoint at line 22");
+  const example = Deno.readTextFileSync(new URL("../../linked-list.rplpp", import.meta.url));
+  const line = example.split("\n").findIndex((text) => text.includes("cell.value <=> value")) + 1;
+  await user.page.locator("#program .cm-lineNumbers").getByText(String(line), { exact: true }).click();
+  await user.clicks("#run", `Breakpoint at line ${line}`);
   await user.sees("#calls h3", /^List\.push.*\|Program\.main/);
   await user.page.click("#run");
   await user.sees("#calls dd", "List @0|4|Cell @8|2|4");
   await user.page.selectOption("#pace", "Animated");
   await user.page.click("#run-back");
   await user.sees("#calls dd", "List @0|1|Cell @4|1|1");
-  await user.sees("#status", "Breakpoint at line 22");
+  await user.sees("#status", `Breakpoint at line ${line}`);
   await user.clicks("#run-back", "At the start");
 });
 
@@ -113,10 +115,10 @@ test("the linked list grows, and the slider shrinks it back to an empty heap", a
 });
 
 test("every example runs to its end and back, with its arrows drawn", async (user) => {
-  const options = await user.page.locator("#menu option").all();
+  const options = await user.page.locator("#menu [label=Examples] option").all();
   assert.ok(options.length > 7);
-  for (const index of options.keys()) {
-    await user.page.selectOption("#menu", { index });
+  for (const option of options) {
+    await user.page.selectOption("#menu", await option.getAttribute("value"));
     await user.clicks("#run", "Finished");
     assert.doesNotMatch(await user.page.innerHTML("#drawing"), /NaN/);
     await user.clicks("#run-back", "At the start");

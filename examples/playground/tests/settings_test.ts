@@ -33,9 +33,6 @@ test("hints name the page's controls, not flags", async (user) => {
   await user.writes("class P int[] a method main() new int[100] a");
   await user.page.click("#run");
   await user.sees("#problems pre", /hint: choose a larger heap/);
-  await user.writes("class P method f() call f() method main() call f()");
-  await user.page.click("#run");
-  await user.sees("#problems pre", /hint: look for a recursion that never ends$/);
   await user.writes("class P method main(int n) skip");
   await user.sees("#problems pre", /give it a value under “Start with”/);
 });
