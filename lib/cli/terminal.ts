@@ -104,16 +104,22 @@ export function statusOf([first]: Diagnostic[]): number {
 /** Lets Ctrl-C stop a long computation that is done in slices. */
 export class Interruptible {
   wasInterrupted = false;
-  #lastBreath = performance.now();
+  #start = performance.now();
+  #lastBreath = 0;
   #listener?: () => void;
 
-  /** A signal is seen only when the event loop turns, so call this between slices. A short run never pays for it. */
+  /**
+   * A signal is seen only when the event loop turns, so call this between slices. The first timer takes Deno a tenth of
+   * a short run to set up, so a signal in the first second waits for it.
+   */
   async breathe(): Promise<void> {
     leaveIfUnread();
-    if (performance.now() - this.#lastBreath < 100) return;
+    const elapsed = performance.now() - this.#start;
+    if (elapsed < 100) return;
     if (!this.#listener) Deno.addSignalListener("SIGINT", this.#listener = () => this.wasInterrupted = true);
+    if (elapsed < 1000 || elapsed - this.#lastBreath < 100) return;
     await new Promise((resolve) => setTimeout(resolve));
-    this.#lastBreath = performance.now();
+    this.#lastBreath = elapsed;
   }
 
   close(): void {

@@ -139,7 +139,9 @@ function withinReach(code: Instruction[]): Instruction[] {
 function findStackOffsets(image: Image, { units, stackOffsets }: AddressMap): void {
   let wide = 0;
   for (let address = units[1].start, offset = 0; address < image.size; address++) {
-    const [op, a, k] = [image.op[address], image.a[address], image.k[address]];
+    const op = image.op[address];
+    const a = image.a[address];
+    const k = image.k[address];
     if (a === Register.wide) {
       wide = op === Op.XORI ? wide ^ k : op === Op.RL ? wide << k : op === Op.RR ? wide >>> k : wide;
     } else if (a === Register.stack) offset += op === Op.ADDI ? k : op === Op.ADD ? wide : op === Op.SUB ? -wide : 0;

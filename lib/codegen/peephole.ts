@@ -78,7 +78,8 @@ function undoes(first: Instruction, second: Instruction): boolean {
 
 function commute(first: Instruction, second: Instruction): boolean {
   if (first.op === Op.EXCH && second.op === Op.EXCH) return false;
-  const [one, other] = [INSTRUCTIONS[first.op].effect, INSTRUCTIONS[second.op].effect];
+  const one = INSTRUCTIONS[first.op].effect;
+  const other = INSTRUCTIONS[second.op].effect;
   if (one && reads(second, first.a)) return false;
   if (other && reads(first, second.a)) return false;
   return !one || !other || first.a !== second.a || (one === other && one !== "other");

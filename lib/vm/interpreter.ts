@@ -1,5 +1,8 @@
 // The first tier, and the definition of what each instruction does. It alone reports errors.
-import type { Op } from "../pisa/instructions.ts";
+//
+// V8 throws an optimised function away when it first reaches a line that had not run before. So the loop has few lines
+// that run seldom, and leaves the seldom instructions to other functions.
+import { INSTRUCTIONS, Op } from "../pisa/instructions.ts";
 import { type Core, Flag, type Halt, nonZeroMask } from "./core.ts";
 import { PAGE_BITS } from "./memory.ts";
 import type { Profile } from "./profile.ts";
@@ -10,196 +13,178 @@ export interface Stretch {
   steps: number;
 }
 
+/** For each branch, whether it is taken when its first operand is less than, equal to or greater than its second or 0. */
+const [LESS, EQUAL, GREATER] = [1, 2, 4];
+const TAKEN: Partial<Record<Op, number>> = {
+  [Op.BEQ]: EQUAL,
+  [Op.BNE]: LESS | GREATER,
+  [Op.BGEZ]: GREATER | EQUAL,
+  [Op.BGTZ]: GREATER,
+  [Op.BLEZ]: LESS | EQUAL,
+  [Op.BLTZ]: LESS,
+  [Op.BRA]: LESS | EQUAL | GREATER,
+  [Op.RBRA]: LESS | EQUAL | GREATER,
+};
+const TAKEN_BY_OP = Uint8Array.from(Object.keys(INSTRUCTIONS), (op) => TAKEN[Number(op) as Op] ?? 0);
+
 /** Runs at most `budget` steps, which is below 2^30. `resumes` says that a breakpoint right here has been reported. */
 export function interpret(core: Core, budget: number, resumes: boolean, profile?: Profile): Stretch {
-  const { registers: r, memory: { cells, origin, dirty }, flags, below, size, codeEnd, watched, image, meter } = core;
+  const { registers: r, memory: { cells, origin, dirty }, flags, size, codeEnd, watched, image, meter } = core;
   const { op: ops, a: as, b: bs, c: cs, k: ks, size: codeSize } = image;
+  const { limit, limitRegister } = core;
+  const { entry, breakpoint, conditional, landing } = Flag;
+  const [seen, jumped] = [profile?.nonZero, profile?.jumped];
+  const isObserved = meter !== undefined || watched.length > 0;
   let { pc, br, dir } = core;
   let halt: Stretch["halt"] | undefined;
   let steps = 0;
-  let nonZero = profile ? nonZeroMask(r) : 0;
+  let nonZero = nonZeroMask(r);
 
-  run: for (; halt === undefined; steps++) {
+  for (; halt === undefined; steps++) {
     if (pc < 0 || pc >= codeSize) {
-      // Rewinding to the first instruction ends just outside the code.
-      halt = steps === budget ? "paused" : "no-instruction";
+      halt = "no-instruction";
       break;
     }
-    // This loop first runs unoptimised, where a call costs more than a step, so `pointAt` and `gapOf` are written out.
-    const point = dir > 0 ? 2 * pc : 2 * pc + 1;
+    const point = 2 * pc + (dir >>> 31);
     const flag = flags[point];
-    if (flag !== 0) {
-      const breaks = flag & Flag.breakpoint || (flag & Flag.conditional && r[core.limitRegister] <= core.limit);
-      if (breaks && br === 0 && (steps > 0 || !resumes)) halt = "breakpoint";
-      else if (flag & (br === 0 ? Flag.entry : Flag.landing) && steps > 0 && steps < budget) halt = "entry";
-      if (halt) break;
-    }
-    const op = ops[pc];
-    if (steps === budget && !haltsAt(op, dir, core.isRewinding)) {
-      halt = "paused";
-      break;
-    }
-    if (profile && br === 0) profile.nonZero[point + 1 >> 1] |= nonZero;
-    const arrivingBr = br;
+    const stops = flag & (breakpoint | (r[limitRegister] <= limit ? conditional : 0));
+    const isFirst = steps === 0;
+    const isLanding = br !== 0;
+    const breaks = stops !== 0;
+    const enters = (flag & (isLanding ? landing : entry)) !== 0;
+    if (breaks && !isLanding && !(isFirst && resumes)) halt = "breakpoint";
+    else if (steps === budget) halt = "paused";
+    else if (enters && !isFirst) halt = "entry";
+    if (halt !== undefined) break;
+    if (seen !== undefined && !isLanding) seen[point + 1 >> 1] |= nonZero;
 
-    const a = as[pc];
+    const op: Op = ops[pc];
+    const register = as[pc];
     const b = r[bs[pc]];
     const k = ks[pc];
-    // V8 makes a jump table only of literal cases; `satisfies` keeps them true to the enum.
-    switch (op as Op) {
-      case 0 satisfies Op.DATA:
-        halt = "no-instruction";
-        break run;
-      case 1 satisfies Op.ADD:
-        r[a] += Math.imul(dir, b);
-        break;
-      case 2 satisfies Op.SUB:
-        r[a] -= Math.imul(dir, b);
-        break;
-      case 3 satisfies Op.XOR:
-        r[a] ^= b;
-        break;
-      case 4 satisfies Op.ADDI:
-        r[a] += Math.imul(dir, k);
-        break;
-      case 5 satisfies Op.XORI:
-        r[a] ^= k;
-        break;
-      case 6 satisfies Op.NEG:
-        r[a] = ~r[a] + 1;
-        break;
-      case 7 satisfies Op.RL:
-        r[a] = rotateLeft(r[a], k, dir);
-        break;
-      case 8 satisfies Op.RR:
-        r[a] = rotateLeft(r[a], k, -dir);
-        break;
-      case 9 satisfies Op.RLV:
-        r[a] = rotateLeft(r[a], b, dir);
-        break;
-      case 10 satisfies Op.RRV:
-        r[a] = rotateLeft(r[a], b, -dir);
-        break;
-      case 11 satisfies Op.ANDX:
-        r[a] ^= b & r[cs[pc]];
-        break;
-      case 12 satisfies Op.ORX:
-        r[a] ^= b | r[cs[pc]];
-        break;
-      case 13 satisfies Op.NORX:
-        r[a] ^= ~(b | r[cs[pc]]);
-        break;
-      case 14 satisfies Op.SLTX:
-        r[a] ^= b < r[cs[pc]] ? 1 : 0;
-        break;
-      case 15 satisfies Op.ANDIX:
-        r[a] ^= b & k;
-        break;
-      case 16 satisfies Op.ORIX:
-        r[a] ^= b | k;
-        break;
-      case 17 satisfies Op.SLTIX:
-        r[a] ^= b < k ? 1 : 0;
-        break;
-      case 18 satisfies Op.SLLX:
-        r[a] ^= b << k;
-        break;
-      case 19 satisfies Op.SRLX:
-        r[a] ^= b >>> k;
-        break;
-      case 20 satisfies Op.SRAX:
-        r[a] ^= b >> k;
-        break;
-      case 21 satisfies Op.SLLVX:
-        r[a] ^= b << r[cs[pc]];
-        break;
-      case 22 satisfies Op.SRLVX:
-        r[a] ^= b >>> r[cs[pc]];
-        break;
-      case 23 satisfies Op.SRAVX:
-        r[a] ^= b >> r[cs[pc]];
-        break;
-      case 24 satisfies Op.EXCH: {
-        if (b < codeEnd || b >= size) {
-          if (b < -below || b >= size || image.isInstruction(b)) {
-            halt = "bad-address";
-            break run;
-          }
-          if (profile) profile.usesLowWords = true;
-        }
-        const word = cells[origin + b];
-        cells[origin + b] = r[a];
-        r[a] = word;
-        dirty[origin + b >> PAGE_BITS] = 1;
-        if (meter?.register === bs[pc] && b > meter.reach) meter.reach = b;
-        if (watched.length > 0 && watched.includes(b)) halt = "watchpoint";
+    const taken = TAKEN_BY_OP[op];
+    const arrivingBr = br;
+    let a = r[register];
+    if (taken !== 0) {
+      const other = op <= (26 satisfies Op.BNE) ? b : 0;
+      if ((taken & (a < other ? LESS : a > other ? GREATER : EQUAL)) !== 0) br = br + k | 0;
+      dir ^= op === (32 satisfies Op.RBRA) ? -2 : 0;
+    } else if (op === (4 satisfies Op.ADDI)) a = a + Math.imul(dir, k) | 0;
+    else if (op === (24 satisfies Op.EXCH)) {
+      if ((b < codeEnd || b >= size) && !isLowWord(core, b, profile)) {
+        halt = "bad-address";
         break;
       }
-      case 25 satisfies Op.BEQ:
-        if (r[a] === b) br = (br + k) | 0;
-        break;
-      case 26 satisfies Op.BNE:
-        if (r[a] !== b) br = (br + k) | 0;
-        break;
-      case 27 satisfies Op.BGEZ:
-        if (r[a] >= 0) br = (br + k) | 0;
-        break;
-      case 28 satisfies Op.BGTZ:
-        if (r[a] > 0) br = (br + k) | 0;
-        break;
-      case 29 satisfies Op.BLEZ:
-        if (r[a] <= 0) br = (br + k) | 0;
-        break;
-      case 30 satisfies Op.BLTZ:
-        if (r[a] < 0) br = (br + k) | 0;
-        break;
-      case 31 satisfies Op.BRA:
-        br = (br + k) | 0;
-        break;
-      case 32 satisfies Op.RBRA:
-        br = (br + k) | 0;
-        dir = -dir;
-        break;
-      case 33 satisfies Op.SWAPBR: {
-        const distance = Math.imul(r[a], dir);
-        r[a] = Math.imul(br, dir);
-        br = distance;
-        break;
-      }
-      case 34 satisfies Op.START:
-      case 35 satisfies Op.FINISH:
-        if (!haltsAt(op, dir, core.isRewinding)) break;
-        halt = "finished";
-        break run;
-      case 36 satisfies Op.SHOW:
-        core.output.show(r[a], dir);
-        core.output.release();
-        break;
-      case 37 satisfies Op.EMIT:
-        core.output.emit(r[a]);
-        core.output.release();
-        r[a] = 0;
-        break;
+      const word = cells[origin + b];
+      cells[origin + b] = a;
+      dirty[origin + b >> PAGE_BITS] = 1;
+      a = word;
+    } else if (op === (33 satisfies Op.SWAPBR)) {
+      br = Math.imul(a, dir);
+      a = Math.imul(arrivingBr, dir);
+    } else if (op !== (0 satisfies Op.DATA) && op < (34 satisfies Op.START)) a = compute(op, a, b, r[cs[pc]], k, dir);
+    else {
+      halt = haltAt(core, op, dir) ?? print(core, op, a, dir);
+      if (halt !== undefined) break;
+      if (op === (37 satisfies Op.EMIT)) a = 0;
     }
-    if (profile) {
-      nonZero = r[a] ? nonZero | 1 << a : nonZero & ~(1 << a);
-      if (br !== 0) profile.jumped[point] = 1;
-    }
-    if (meter) op === (33 satisfies Op.SWAPBR) ? meter.countSwap(pc, arrivingBr) : meter.count(pc, 1);
-    pc = (pc + (br === 0 ? dir : br)) | 0;
+    r[register] = a;
+
+    nonZero = nonZero & ~(1 << register) | (a === 0 ? 0 : 1) << register;
+    if (jumped !== undefined && br !== 0) jumped[point] = 1;
+    if (isObserved) halt = observe(core, pc, b, arrivingBr);
+    pc = pc + (br === 0 ? dir : br) | 0;
   }
   core.pc = pc;
   core.br = br;
   core.dir = dir;
+  // Halting takes no step, so it needs no budget. Rewinding to the first instruction ends just outside the code.
+  if (steps === budget && halt === "no-instruction") halt = "paused";
+  else if (halt === "paused" && haltAt(core, ops[pc], dir) === "finished") halt = "finished";
   return { halt, steps };
 }
 
-/** Halting takes no step, so it needs no budget. */
-function haltsAt(op: number, dir: number, isRewinding: boolean): boolean {
-  return !isRewinding && op === (dir > 0 ? 35 satisfies Op.FINISH : 34 satisfies Op.START);
+/** The new value of the first register. V8 makes a jump table only of literal cases, which `satisfies` keeps true. */
+function compute(op: Op, a: number, b: number, c: number, k: number, dir: number): number {
+  switch (op) {
+    case 1 satisfies Op.ADD:
+      return a + Math.imul(dir, b) | 0;
+    case 2 satisfies Op.SUB:
+      return a - Math.imul(dir, b) | 0;
+    case 3 satisfies Op.XOR:
+      return a ^ b;
+    case 5 satisfies Op.XORI:
+      return a ^ k;
+    case 6 satisfies Op.NEG:
+      return Math.imul(a, -1);
+    case 7 satisfies Op.RL:
+      return rotateLeft(a, k, dir);
+    case 8 satisfies Op.RR:
+      return rotateLeft(a, k, -dir);
+    case 9 satisfies Op.RLV:
+      return rotateLeft(a, b, dir);
+    case 10 satisfies Op.RRV:
+      return rotateLeft(a, b, -dir);
+    case 11 satisfies Op.ANDX:
+      return a ^ b & c;
+    case 12 satisfies Op.ORX:
+      return a ^ (b | c);
+    case 13 satisfies Op.NORX:
+      return a ^ ~(b | c);
+    case 14 satisfies Op.SLTX:
+      return a ^ (b < c ? 1 : 0);
+    case 15 satisfies Op.ANDIX:
+      return a ^ b & k;
+    case 16 satisfies Op.ORIX:
+      return a ^ (b | k);
+    case 17 satisfies Op.SLTIX:
+      return a ^ (b < k ? 1 : 0);
+    case 18 satisfies Op.SLLX:
+      return a ^ b << k;
+    case 19 satisfies Op.SRLX:
+      return a ^ b >>> k;
+    case 20 satisfies Op.SRAX:
+      return a ^ b >> k;
+    case 21 satisfies Op.SLLVX:
+      return a ^ b << c;
+    case 22 satisfies Op.SRLVX:
+      return a ^ b >>> c;
+    case 23 satisfies Op.SRAVX:
+      return a ^ b >> c;
+    default:
+      throw new Error(`${INSTRUCTIONS[op].mnemonic} computes nothing`);
+  }
 }
 
 function rotateLeft(word: number, amount: number, dir: number): number {
   const by = Math.imul(amount, dir) & 31;
   return word << by | word >>> (32 - by);
+}
+
+/** Whether an address that does not lie past the code, or lies too far past it, may be exchanged all the same. */
+function isLowWord({ below, size, image }: Core, address: number, profile?: Profile): boolean {
+  if (address < -below || address >= size || image.isInstruction(address)) return false;
+  if (profile) profile.usesLowWords = true;
+  return true;
+}
+
+function haltAt({ isRewinding }: Core, op: Op, dir: number): Halt | undefined {
+  if (op === Op.DATA) return "no-instruction";
+  return !isRewinding && op === (dir > 0 ? Op.FINISH : Op.START) ? "finished" : undefined;
+}
+
+function print({ output }: Core, op: Op, word: number, dir: number): undefined {
+  if (op === Op.SHOW) output.show(word, dir);
+  else if (op === Op.EMIT) output.emit(word);
+  output.release();
+}
+
+/** Tells the meter of a step, and halts after one that exchanged a watched address. */
+function observe({ image, meter, watched }: Core, pc: number, address: number, br: number): Halt | undefined {
+  const op: Op = image.op[pc];
+  if (op === Op.SWAPBR) meter?.countSwap(pc, br);
+  else meter?.count(pc, 1);
+  if (op !== Op.EXCH) return undefined;
+  if (meter?.register === image.b[pc]) meter.reach = Math.max(meter.reach, address);
+  return watched.includes(address) ? "watchpoint" : undefined;
 }

@@ -15,7 +15,7 @@ export const ENGINES: readonly Engine[] = ["auto", "interpreter", "wasm"];
 
 /** Each is about what the translation costs, in interpreted steps, so neither waiting nor translating wastes much. */
 const PATIENCE: Record<"auto" | "wasm", Patience & { first: number; slice: number }> = {
-  auto: { first: 30_000, slice: 500, perRegion: 2000, perWord: 30 },
+  auto: { first: 20_000, slice: 500, perRegion: 2000, perWord: 30 },
   wasm: { first: 16, slice: 11, perRegion: 10, perWord: 0.1 },
 };
 /** What leaving and entering translated code costs, in interpreted steps. */

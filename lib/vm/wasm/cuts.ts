@@ -48,7 +48,8 @@ export function markPoints(
   for (let pass = 0; pass < 2; pass++) {
     for (let index = order.length - 1; index >= 0; index--) {
       const at = order[index] - start;
-      const [one, other] = [onwards[at], jumps[at]];
+      const one = onwards[at];
+      const other = jumps[at];
       const kind = flow.kinds[order[index] >> 1];
       if (kind === Kind.call || kind === Kind.return) costs[at] = own[at] - REGISTER_COST;
       else if (one >= 0 && other >= 0) costs[at] = Math.min(own[at], Math.max(costs[one], costs[other]) + FORK_COST);

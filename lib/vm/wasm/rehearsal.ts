@@ -69,7 +69,8 @@ export class Rehearsal {
     const old = words[a];
     const b = words[image.b[pc]];
     const k = image.k[pc];
-    let [added, flipped] = [0, 0];
+    let added = 0;
+    let flipped = 0;
     if (op === Op.EXCH) return this.#exchange(a, b, image.b[pc] === ROUTINE_REGISTERS[0]);
     else if (op === Op.ADDI) added = dir * k;
     else if (op === Op.ADD) added = dir * b;
