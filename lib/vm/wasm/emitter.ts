@@ -54,7 +54,7 @@ export class Emitter {
   requireZeros(registers: number): void {
     const { code } = this;
     if (registers === 0) return;
-    code.read(Header.zeros).constant(registers).op(Wasm.and).constant(registers).op(Wasm.ne);
+    code.read(Header.nonZero).constant(registers).op(Wasm.and);
     code.seldom(Wasm.if, Wasm.noResult).constant(0);
     for (let rest = registers; rest !== 0; rest &= rest - 1) code.read(31 - Math.clz32(rest & -rest)).op(Wasm.or);
     code.with(Wasm.brIf, this.#depth + 1).op(Wasm.end);
@@ -93,7 +93,7 @@ export class Emitter {
       this.#push(value);
     }
     for (let at = registers.length - 1; at >= 0; at--) code.access(Wasm.store, registers[at][0]);
-    for (let at = stores.length - 1; at >= 0; at--) code.access(Wasm.store, stores[at][0].number);
+    for (let at = stores.length - 1; at >= 0; at--) code.access(Wasm.store, 0);
   }
 
   goTo(target: Position): void {
@@ -101,9 +101,9 @@ export class Emitter {
   }
 
   /** Calls the position that was committed, and goes on if it comes back to `expected`. */
-  call(expected?: Position): void {
+  call(known: Position | "itself" | undefined, expected?: Position): void {
     const { code } = this;
-    callPosition(code, this.core.memory);
+    callPosition(code, this.core.memory, known);
     if (expected === undefined) return this.return();
     code.with(Wasm.get, Local.position).constant(expected).op(Wasm.ne).seldom(Wasm.if, Wasm.noResult);
     returnPosition(code).op(Wasm.end);
@@ -150,10 +150,11 @@ export class Emitter {
     code.with(Wasm.get, computed.local);
   }
 
-  #pushAddress({ operands: [base] }: Term): void {
-    if (base.kind === "constant") return void this.code.constant(base.number * 4);
+  /** Where V8 checks bounds itself, each offset in an instruction takes a limit of its own, so all go into the address. */
+  #pushAddress({ operands: [base], number }: Term): void {
+    if (base.kind === "constant") return void this.code.constant(number << 2);
     this.#push(base);
-    this.code.constant(2).op(Wasm.shl);
+    this.code.constant(2).op(Wasm.shl).constant(number << 2).op(Wasm.add);
   }
 
   #compute(term: Term): void {
@@ -164,7 +165,7 @@ export class Emitter {
     else if (kind === "xor") this.#xor(term);
     else if (kind === "load") {
       this.#pushAddress(term);
-      code.access(Wasm.load, number);
+      code.access(Wasm.load, 0);
     } else if (kind === "operation") {
       for (let index = 0; index < operands.length; index++) this.#push(operands[index]);
       code.op(number);

@@ -23,13 +23,28 @@ export class Unavailable extends Error {}
 
 /**
  * Calls the code for the position in its local, and leaves the position that this returns there. If there is no such
- * code, or no room for a call, it returns that position itself.
+ * code, or no room for a call, it returns that position itself. `known` is the position, if it is a constant.
  */
-export function callPosition(code: Bytes, { entries }: Memory): void {
-  code.with(Wasm.get, Local.position).constant(2).op(Wasm.shl).access(Wasm.load, entries).with(Wasm.tee, Local.link);
-  code.op(Wasm.eqz).with(Wasm.get, Local.depth).op(Wasm.eqz).op(Wasm.or).seldom(Wasm.if, Wasm.noResult);
-  returnPosition(code).op(Wasm.end);
+export function callPosition(code: Bytes, { entries }: Memory, known?: Position | "itself"): void {
+  const returnIfZero = (): void => {
+    code.op(Wasm.eqz).seldom(Wasm.if, Wasm.noResult);
+    returnPosition(code).op(Wasm.end);
+  };
+  code.with(Wasm.get, Local.depth);
+  returnIfZero();
+  if (known === "itself") {
+    passFuel(code.constant(0)).with(Wasm.call, 0).with(Wasm.set, Local.fuel).with(Wasm.set, Local.position);
+    return;
+  }
+  if (known !== undefined) code.read(entries + known);
+  else code.with(Wasm.get, Local.position).constant(2).op(Wasm.shl).access(Wasm.load, entries);
+  code.with(Wasm.tee, Local.link);
+  returnIfZero();
   callLink(code);
+}
+
+function passFuel(code: Bytes): Bytes {
+  return code.with(Wasm.get, Local.fuel).with(Wasm.get, Local.depth).constant(1).op(Wasm.sub);
 }
 
 export function returnPosition(code: Bytes): Bytes {
@@ -37,8 +52,7 @@ export function returnPosition(code: Bytes): Bytes {
 }
 
 function callLink(code: Bytes): void {
-  code.with(Wasm.get, Local.link).constant(2 ** ENTRY_BITS - 1).op(Wasm.and).with(Wasm.get, Local.fuel);
-  code.with(Wasm.get, Local.depth).constant(1).op(Wasm.sub);
+  passFuel(code.with(Wasm.get, Local.link).constant(2 ** ENTRY_BITS - 1).op(Wasm.and));
   code.with(Wasm.get, Local.link).constant(ENTRY_BITS).op(Wasm.shrUnsigned).with(Wasm.callIndirect, 0).op(0);
   code.with(Wasm.set, Local.fuel).with(Wasm.set, Local.position);
 }

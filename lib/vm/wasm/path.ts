@@ -2,7 +2,7 @@
 // simply leave: the interpreter then takes over at the tree's root, and meets the fault or the surprise by itself.
 import { Op, REGISTER_COUNT } from "../../pisa/instructions.ts";
 import type { Core, Point } from "../core.ts";
-import { ADDRESS_SLACK, Header } from "../memory.ts";
+import { ADDRESS_SLACK } from "../memory.ts";
 import { Wasm } from "./binary.ts";
 import type { Effects, Emitter } from "./emitter.ts";
 import { isComparison, isInequality, type Term, type Terms } from "./terms.ts";
@@ -172,15 +172,13 @@ export class Path {
     if (usesLowWords) {
       this.require(isBelow(terms.plus(address, below), below + size));
       this.require(this.equals(terms.opcode(address), terms.constant(Op.DATA)));
-      return terms.load(terms.plus(address, below), Header.size);
-    }
-    if (!hints && !this.#checked.some(([known, start]) => known === base && offset - start >>> 0 < ADDRESS_SLACK)) {
+    } else if (
+      !hints && !this.#checked.some(([known, start]) => known === base && offset - start >>> 0 < ADDRESS_SLACK)
+    ) {
       this.require(isBelow(terms.plus(address, -codeEnd), Math.max(0, size - ADDRESS_SLACK + 1 - codeEnd)));
       this.#checked.push([base, offset]);
     }
-    // The address lies past the code, so the base is not negative.
-    const isNear = offset >= -Header.size && offset <= codeEnd;
-    return isNear ? terms.load(base, origin + offset) : terms.load(address, origin);
+    return terms.load(terms.plus(address, origin));
   }
 
   #isChanged({ original, value }: Cell): boolean {

@@ -42,6 +42,7 @@ export class Region {
   layout?: Layout;
   /** Where other functions may go on: the entry, the ways in from other pieces, and what the machine has found. */
   readonly gates = new Set<Position>();
+  #entry?: Position;
   #marks?: Uint8Array;
   /** The roots whose trees bet on addresses, and those that have failed and so no longer do. */
   #betting = new Set<Position>();
@@ -54,7 +55,9 @@ export class Region {
     const add = (point: Point): void => {
       if (point !== NOWHERE && pcOf(point) >= start && pcOf(point) < end) this.gates.add(positionAt(point, false));
     };
-    if (entry !== undefined && entry >= start && entry < end) this.gates.add(positionAt(pointAt(entry, dir), true));
+    if (entry !== undefined && entry >= start && entry < end) {
+      this.gates.add(this.#entry = positionAt(pointAt(entry, dir), true));
+    }
     if (entry === undefined && dir > 0) add(flow.onwards(pointAt(flow.image.start, dir)));
     if (start === procedure.start && end === procedure.end) return;
     if (dir > 0 ? start > procedure.start : end < procedure.end) {
@@ -110,7 +113,16 @@ export class Region {
     }
     const roots = new Set([...gates].filter((gate) => !isLanding(gate)).map(pointOf));
     for (const root of roots) marks[root - range.start] |= Mark.join;
-    const forest = { ...shared, ...range, terms: new Terms(), marks, gates, roots, allowance: ALLOWANCE * this.words };
+    const forest = {
+      ...shared,
+      ...range,
+      terms: new Terms(),
+      entry: this.#entry,
+      marks,
+      gates,
+      roots,
+      allowance: ALLOWANCE * this.words,
+    };
 
     const trees = new Map<Position, Tree>();
     const pending = [...gates];
@@ -126,9 +138,7 @@ export class Region {
 
     // Compilers write code in the order of its flow. The entry comes first, since it is reached most cheaply there.
     const place = ({ root }: Tree): number =>
-      pcOf(pointOf(root)) === this.piece.procedure.entry && isLanding(root)
-        ? -Infinity
-        : dir * pcOf(pointOf(root)) + (isLanding(root) ? 0.5 : 0);
+      root === this.#entry ? -Infinity : dir * pcOf(pointOf(root)) + (isLanding(root) ? 0.5 : 0);
     return layOut([...trees.values()].sort((a, b) => place(a) - place(b)), gates);
   }
 }

@@ -75,8 +75,8 @@ export class Terms {
     return this.#intern("register", index, NONE, NONE);
   }
 
-  /** The word, at the start of the tree, whose index in the whole memory is `base + offset`. `base` is not negative. */
-  load(base: Term, offset: number): Term {
+  /** The word, at the start of the tree, whose index in the whole memory is this. */
+  load({ base, offset }: Term): Term {
     return this.#intern("load", offset, [base], NONE);
   }
 
@@ -159,6 +159,11 @@ export class Terms {
     }
     if (opcode === Wasm.eq) {
       if (a.base === b.base) return this.constant(Number(a === b));
+      // What both sides have in common is left out, so that `p + i = q + i` is `p = q`.
+      const { operands, factors, offset } = b.kind === "constant" ? b : this.add(a, b, -1);
+      if (operands.length === 2 && factors[0] + factors[1] === 0 && Math.abs(factors[0]) === 1) {
+        return this.#intern("operation", opcode, [operands[0], this.plus(operands[1], -offset * factors[0])], NONE);
+      }
       const isTurned = b.kind !== "constant" && (a.kind === "constant" || a.id > b.id);
       if (isTurned) return this.operation(opcode, b, a);
     }

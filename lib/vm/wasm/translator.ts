@@ -89,8 +89,8 @@ export class Translator {
     for (let entry = this.#entries.get(position); entry; entry = this.#entries.get(position)) {
       // Code goes on while any fuel is left, so the most that it can then take must still fit the budget.
       const fuel = Math.min(FUEL, budget - steps - this.#maxSteps);
-      const zeros = cells[Header.zeros] = ~nonZeroMask(cells);
-      if (fuel < 0 || (entry.zeros & ~zeros) !== 0) break;
+      const nonZero = cells[Header.nonZero] = nonZeroMask(cells);
+      if (fuel < 0 || (entry.zeros & nonZero) !== 0) break;
       position = this.#linker.run(entry.link, fuel);
       steps += fuel - cells[Header.fuel];
       this.#log.drain();

@@ -34,6 +34,8 @@ export interface Forest {
   zerosAt(point: Point): number;
   /** The native routine that has this entry, unless it must run step by step. */
   nativeAt(entry: number): NativeRoutine | undefined;
+  /** The position of the procedure's entry, if the function has it. */
+  entry?: Position;
   /** The positions that other functions may go on at. */
   gates: Set<Position>;
   /** Where trees start. It grows when a path is cut. */
@@ -148,6 +150,7 @@ export class Tree {
         const result = resultOf(terms, path, image, pc, point & 1 ? -1 : 1);
         if (!result) return NOWHERE;
         path.registers[image.a[pc]] = path.resolve(result);
+        if (result.kind === "xor") this.#betOnZero(path, point);
       }
     } else if (kind === Kind.check) path.require(opposite(conditionOf(terms, path, image, pc)));
     else if (kind === Kind.fork) return this.#fork(path, point);
@@ -166,7 +169,7 @@ export class Tree {
    * next they may well be one, so the path should have ended between them. Returns whether it goes on.
    */
   #exchange(path: Path, point: Point): boolean {
-    const { core: { image, meter, hints }, roots, log, flow, terms } = this.forest;
+    const { core: { image, meter, hints }, roots, log, terms } = this.forest;
     const pc = pcOf(point);
     const rivals = path.rivalsOf(pc);
     if (rivals.length > 0) {
@@ -189,11 +192,16 @@ export class Tree {
     if (move < 0) path.requireOfWildCode(path.equals(path.registers[register], terms.zero));
     path.exchange(pc, rivals);
     if (move > 0) path.requireOfWildCode(path.equals(path.registers[register], terms.zero));
-    else if (!hints && image.b[pc] === STACK_REGISTER && flow.onwards(point) !== NOWHERE) {
-      // This too may be a push, and the sooner its zero is known the better.
-      path.requireZeros(this.forest.zerosAt(flow.onwards(point)) & 1 << register);
-    }
+    else if (!hints && image.b[pc] === STACK_REGISTER) this.#betOnZero(path, point);
     return true;
+  }
+
+  /** After a push, or where something is uncomputed that an earlier tree computed, the register is best known at once. */
+  #betOnZero(path: Path, point: Point): void {
+    const { flow, zerosAt } = this.forest;
+    if (flow.onwards(point) !== NOWHERE) {
+      path.requireZeros(zerosAt(flow.onwards(point)) & 1 << flow.image.a[point >> 1]);
+    }
   }
 
   #print(path: Path, point: Point): void {
@@ -255,7 +263,7 @@ export class Tree {
   /** Goes on in another function of the same procedure. */
   #leave(path: Path, point: Point): void {
     const position = this.forest.terms.constant(positionAt(point, false));
-    if (this.#commit(path, position)) this.emitter.call();
+    if (this.#commit(path, position)) this.emitter.call(position.number);
   }
 
   /** A call or a return. The function that it reaches takes the landing. */
@@ -282,7 +290,8 @@ export class Tree {
     );
     if (!this.#commit(path, position, distance)) return;
     if (flow.kinds[pc] === Kind.return) this.emitter.return();
-    else this.emitter.call(flow.returnOf(point));
+    else if (position.kind !== "constant") this.emitter.call(undefined, flow.returnOf(point));
+    else this.emitter.call(position.number === this.forest.entry ? "itself" : position.number, flow.returnOf(point));
   }
 
   #book(path: Path): void {
@@ -300,9 +309,12 @@ export class Tree {
     const effects = path.effects();
     if (distance) effects.registers.push([Header.branch, distance]);
     if (position) {
-      const zeros = path.registers.reduce((mask, term, index) => term === terms.zero ? mask | 1 << index : mask, 0);
-      const others = terms.operation(Wasm.and, terms.register(Header.zeros), terms.constant(~touched));
-      effects.registers.push([Header.zeros, terms.operation(Wasm.or, others, terms.constant(zeros))]);
+      let nonZero = touched;
+      for (let index = 0; index < REGISTER_COUNT; index++) {
+        if (path.registers[index] === terms.zero) nonZero &= ~(1 << index);
+      }
+      const others = terms.operation(Wasm.and, terms.register(Header.nonZero), terms.constant(~touched));
+      effects.registers.push([Header.nonZero, terms.operation(Wasm.or, others, terms.constant(nonZero))]);
     }
     this.emitter.commit(effects, position);
     this.maxSteps = Math.max(this.maxSteps, path.steps + path.nativeCalls * MAX_NATIVE_STEPS);
