@@ -5,6 +5,7 @@ import { sourceOf } from "../lib/api/program.ts";
 import { LIMITS } from "../lib/diagnostics/limits.ts";
 import { LAYOUTS } from "../lib/heap/layouts.ts";
 import { merging } from "../lib/heap/merging.ts";
+import { EQUIPMENT } from "../lib/run/equipment.ts";
 import { Execution } from "../lib/run/execution.ts";
 import { load } from "../lib/run/program.ts";
 import { Debugger, run } from "../mod.ts";
@@ -126,7 +127,7 @@ Deno.test("merging: a full trail stops a free", () => {
                   for i in (0..4) do delete P all[i] end`;
   const endWith = (entries) => {
     const build = compilerOptions({ allocator: "short", heap: 64 }, false, { short: mergingWith(entries) });
-    const execution = new Execution(load(sourceOf(text), build).loaded, { stats: true });
+    const execution = new Execution(load(sourceOf(text), build).loaded, { stats: true }).equip(EQUIPMENT);
     execution.advance(Infinity);
     return execution.finish();
   };

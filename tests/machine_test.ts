@@ -1,12 +1,11 @@
 // The VM on hand-written PISA.
 import { PAL_HEADER, readPal } from "../lib/pisa/reader.ts";
-import { Machine } from "../lib/vm/machine.ts";
 import { run } from "../mod.ts";
 import { assert } from "./support/assert.ts";
-import { stateOf } from "./support/machines.ts";
+import { newMachine, stateOf } from "./support/machines.ts";
 
 const pal = (lines) => `${PAL_HEADER}\n${lines.replaceAll(" / ", "\n")}\n`;
-const machineOn = (lines, engine) => new Machine(readPal(pal(lines)).image, engine, { used: 1024 });
+const machineOn = (lines, engine) => newMachine(readPal(pal(lines)).image, engine, { used: 1024 });
 
 Deno.test("each instruction does what PISA says, and is undone backwards", () => {
   const effects = {

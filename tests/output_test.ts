@@ -1,6 +1,6 @@
 // What compiled files send to the output. PendVM reads an item's words only in their forward order, whatever its direction.
 import { run } from "../mod.ts";
-import { startMachine } from "../lib/run/program.ts";
+import { startMachine } from "../lib/run/equipment.ts";
 import { assert } from "./support/assert.ts";
 import { loadProgram } from "./support/machines.ts";
 

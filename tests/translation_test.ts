@@ -1,7 +1,6 @@
 // The second tier against the first.
 import { readPal } from "../lib/pisa/reader.ts";
-import { startMachine } from "../lib/run/program.ts";
-import { Machine } from "../lib/vm/machine.ts";
+import { startMachine } from "../lib/run/equipment.ts";
 import { compile, run } from "../mod.ts";
 import { evaluate } from "./generated/evaluator.ts";
 import { marathons } from "./generated/marathons.ts";
@@ -10,7 +9,7 @@ import { outcomeOf } from "./generated/properties.ts";
 import { assert } from "./support/assert.ts";
 import { execute } from "./support/command.ts";
 import { read } from "./support/files.ts";
-import { loadProgram, stateOf } from "./support/machines.ts";
+import { loadProgram, newMachine, stateOf } from "./support/machines.ts";
 import { property } from "./support/property.ts";
 
 // A module that is not valid would go unnoticed, since the interpreter then finishes the run.
@@ -25,7 +24,7 @@ property("both tiers agree on random PISA, wild or not, and when it is rewound",
   const { image, problems } = readPal(text);
   assert.deepEqual(problems, []);
   const [interpreted, translated] = ["interpreter", "wasm"].map((engine) => {
-    const machine = new Machine(image, engine, text.includes("$20 -8\n") ? {} : { used: WORDS });
+    const machine = newMachine(image, engine, text.includes("$20 -8\n") ? {} : { used: WORDS });
     let output = "";
     machine.output.write = (text) => output += text;
     return [9001, -7000, 30_000, -20_000].map((budget) => {

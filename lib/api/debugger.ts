@@ -16,7 +16,8 @@ import type {
 } from "../debug/types.ts";
 import type { Position } from "../diagnostics/source.ts";
 import { LAYOUTS } from "../heap/layouts.ts";
-import { load, type Loaded, startMachine } from "../run/program.ts";
+import { startMachine } from "../run/equipment.ts";
+import { load, type Loaded } from "../run/program.ts";
 import type { State } from "../state/format.ts";
 import { doubtsAbout } from "../state/load.ts";
 import { type CompileOptions, compilerOptions, type StartOptions, unknownOptions, unlessRefused } from "./options.ts";

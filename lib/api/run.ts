@@ -1,4 +1,5 @@
 import { LAYOUTS } from "../heap/layouts.ts";
+import { EQUIPMENT } from "../run/equipment.ts";
 import { launch, resultOf, type RunOptions, type RunResult, SLICE } from "./launch.ts";
 import { type ProgramText, sourceOf } from "./program.ts";
 
@@ -17,6 +18,7 @@ import { type ProgramText, sourceOf } from "./program.ts";
  */
 export function run(program: ProgramText, options: RunOptions = {}): RunResult {
   const { execution, ...found } = launch(() => sourceOf(program), options, LAYOUTS);
+  execution?.equip(EQUIPMENT);
   while (execution && !execution.advance(SLICE));
   return resultOf(found, execution?.finish());
 }

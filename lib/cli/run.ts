@@ -5,6 +5,7 @@ import type { Source } from "../diagnostics/source.ts";
 import type { Execution } from "../run/execution.ts";
 import { tooLargeToKeep } from "../state/snapshot.ts";
 import type { Stats } from "../run/stats.ts";
+import { BRIEF_STEPS } from "../vm/machine.ts";
 import { compileOptions, type Invocation, numberFlag, readProgram, startOptions } from "./arguments.ts";
 import { Interruptible, print, printError, report, Status, statusOf, table } from "./terminal.ts";
 
@@ -26,7 +27,7 @@ export async function execute(invocation: Invocation): Promise<number> {
     onOutput: flags.json ? undefined : (text) => screen.write(text),
   }, layouts);
   if (!flags.json) await report({ warnings: found.warnings }, program);
-  if (execution) await runToEnd(execution, screen);
+  if (execution) await runToEnd(execution, screen, "stats" in flags);
 
   const ending = execution?.finish(!flags.json);
   const result = resultOf(found, ending);
@@ -37,7 +38,9 @@ export async function execute(invocation: Invocation): Promise<number> {
   return result.errors[0].code === "interrupted" ? Status.interrupted : Status.fault;
 }
 
-async function runToEnd(execution: Execution, screen: Screen): Promise<void> {
+async function runToEnd(execution: Execution, screen: Screen, isMeasured: boolean): Promise<void> {
+  if (!isMeasured && execution.advance(BRIEF_STEPS) && execution.hasFinished) return;
+  execution.equip((await import("../run/equipment.ts")).EQUIPMENT);
   const interruptible = new Interruptible();
   while (!interruptible.wasInterrupted && !execution.advance(SLICE)) {
     screen.flush();

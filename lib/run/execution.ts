@@ -1,17 +1,16 @@
 // One run of a program, which its owner advances in as many slices as it likes.
-import { Register } from "../codegen/layout.ts";
 import { diagnose, type Diagnostic, Refusal } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { REGISTER_COUNT } from "../pisa/instructions.ts";
 import type { Machine } from "../vm/machine.ts";
 import { display } from "../state/display.ts";
-import { reportStoppage, type Stoppage } from "./faults.ts";
+import type { Equipment } from "./equipment.ts";
+import type { Stoppage } from "./faults.ts";
 import type { State } from "../state/format.ts";
 import { Heap } from "../state/heap.ts";
-import { HeapMeter } from "./heap-stats.ts";
-import { load, type Loaded, type Start, startMachine } from "./program.ts";
+import { load, type Loaded, prepareMachine, type Start } from "./program.ts";
 import { Snapshot } from "../state/snapshot.ts";
-import { type Stats, statsOf } from "./stats.ts";
+import type { Statistics, Stats } from "./stats.ts";
 
 /** The steps of the longest run that is repeated to explain its fault. */
 const MAX_REPLAYED = 2 ** 30;
@@ -35,22 +34,32 @@ export interface Ending extends State {
 export class Execution {
   readonly machine: Machine;
   #output = new Transcript();
-  #heapMeter?: HeapMeter;
+  #equipment?: Equipment;
+  #statistics?: Statistics;
   #end?: Stoppage | "finished";
 
   constructor(private loaded: Loaded, private settings: Settings) {
-    this.machine = startMachine(loaded, settings, !settings.stats);
-    if (settings.stats) this.machine.startMeter(Register.stack);
-    if (settings.stats && loaded.compiled) {
-      this.#heapMeter = new HeapMeter(new Heap(loaded.compiled, this.machine.words), this.machine);
-    }
+    this.machine = prepareMachine(loaded, settings, !settings.stats);
     this.machine.output.write = settings.onOutput ?? ((text) => this.#output.add(text));
+  }
+
+  /** Must come before the first step if there are to be statistics, and before the end of a run that has not finished. */
+  equip(equipment: Equipment): this {
+    this.#equipment = equipment;
+    this.machine.Translator = equipment.Translator;
+    if (this.settings.stats) this.#statistics ??= equipment.startStatistics(this.loaded, this.machine);
+    return this;
+  }
+
+  get hasFinished(): boolean {
+    return this.#end === "finished";
   }
 
   /** Runs at most so many steps, and returns whether the run is over. */
   advance(steps: number): boolean {
     const { machine, settings: { maxSteps = Infinity } } = this;
-    const halt = (this.#heapMeter ?? machine).run(Math.min(steps, maxSteps - machine.steps));
+    if (this.#end) return true;
+    const halt = (this.#statistics ?? machine).run(Math.min(steps, maxSteps - machine.steps));
     if (halt === "finished" || halt === "no-instruction" || halt === "bad-address") this.#end = halt;
     else if (machine.steps === maxSteps) this.#end = "step-limit";
     else if (this.#output.length > LIMITS.outputLength) this.#end = "output-limit";
@@ -67,8 +76,10 @@ export class Execution {
     const heap = loaded.compiled && end === "finished" ? new Heap(loaded.compiled, machine.words) : undefined;
     try {
       // Explaining a fault runs the machine back and forth, which the meter must not count.
-      if (machine.meter) ending.stats = statsOf(loaded, machine, heap && this.#heapMeter?.stats());
-      if (end !== "finished") return { ...ending, errors: [this.#withHolders(reportStoppage(loaded, machine, end))] };
+      if (this.#statistics) ending.stats = this.#statistics.stats(end === "finished");
+      if (end !== "finished") {
+        return { ...ending, errors: [this.#withHolders(this.#equipment!.reportStoppage(loaded, machine, end))] };
+      }
       const fields = Object.fromEntries(loaded.results.map(([name, address]) => [name, machine.words[address]]));
       if (!loaded.compiled) {
         const left = [...machine.registers.subarray(0, REGISTER_COUNT).entries()].filter(([, word]) => word !== 0);
@@ -93,6 +104,7 @@ export class Execution {
       const stackWords = Math.min(8 * compiled!.options.stackWords, LIMITS.stackWords);
       const { loaded } = load(source, { ...compiled!.options, debuggable: true, stackWords });
       const replay = new Execution(loaded!, { input, set, reverse, maxSteps: 16 * MAX_REPLAYED, onOutput: () => {} });
+      replay.equip(this.#equipment!);
       while (!replay.advance(MAX_REPLAYED));
       const [again] = replay.finish().errors;
       return again?.code === fault.code && again.line === fault.line ? again : fault;

@@ -65,8 +65,8 @@ export interface Start {
   engine?: Engine;
 }
 
-/** With `mayMove`, the caller promises to keep no view of the machine's words while it runs. */
-export function startMachine(
+/** A machine with only its first tier. With `mayMove`, the caller promises to keep no view of the machine's words while it runs. */
+export function prepareMachine(
   { image, compiled }: Loaded,
   { input, set, reverse, engine }: Start,
   mayMove = false,

@@ -1,10 +1,13 @@
 import { fullName, type Method, type Site } from "../check/tree.ts";
+import { Register } from "../codegen/layout.ts";
 import type { Compiled } from "../codegen/map.ts";
 import { addCount } from "../diagnostics/collections.ts";
 import { ENTRY_OFFSET } from "../pisa/routines.ts";
+import { Heap } from "../state/heap.ts";
+import type { Halt } from "../vm/core.ts";
 import type { Machine } from "../vm/machine.ts";
-import type { Meter } from "../vm/meter.ts";
-import type { HeapStats } from "./heap-stats.ts";
+import { Meter } from "../vm/meter.ts";
+import { HeapMeter, type HeapStats } from "./heap-stats.ts";
 import type { Loaded } from "./program.ts";
 
 /** What a run cost. All sizes are in words. */
@@ -26,7 +29,23 @@ export interface Stats {
   heap?: HeapStats;
 }
 
-export function statsOf({ image, compiled }: Loaded, { steps, meter }: Machine, heap?: HeapStats): Stats {
+/** Runs a machine that has not started, and keeps count. */
+export interface Statistics {
+  run(budget: number): Halt;
+  /** Only a run that has finished has a heap to describe. */
+  stats(hasFinished: boolean): Stats;
+}
+
+export function startStatistics(loaded: Loaded, machine: Machine): Statistics {
+  machine.meter = new Meter(loaded.image, Register.stack);
+  const heapMeter = loaded.compiled && new HeapMeter(new Heap(loaded.compiled, machine.words), machine);
+  return {
+    run: (budget) => (heapMeter ?? machine).run(budget),
+    stats: (hasFinished) => statsOf(loaded, machine, hasFinished ? heapMeter?.stats() : undefined),
+  };
+}
+
+function statsOf({ image, compiled }: Loaded, { steps, meter }: Machine, heap?: HeapStats): Stats {
   return {
     steps,
     methods: compiled ? stepsByMethod(compiled, meter!) : [],

@@ -2,20 +2,20 @@
 import type { Image } from "../pisa/image.ts";
 import { Core, type Flag, type Halt, type Point, pointAt, type Setup } from "./core.ts";
 import { interpret } from "./interpreter.ts";
-import { Meter } from "./meter.ts";
 import { Profile } from "./profile.ts";
-import { type Position, positionAt } from "./wasm/flow.ts";
-import { Unavailable } from "./wasm/linker.ts";
-import { type Patience, Translator } from "./wasm/translator.ts";
+import type { Patience, Translator } from "./wasm/translator.ts";
 
 /** `auto` translates code to WebAssembly once that pays, `wasm` almost at once, and `interpreter` never. */
 export type Engine = "auto" | "interpreter" | "wasm";
 
 export const ENGINES: readonly Engine[] = ["auto", "interpreter", "wasm"];
 
+/** `auto` translates nothing in a run of so few steps. */
+export const BRIEF_STEPS = 20_000;
+
 /** Each is about what the translation costs, in interpreted steps, so neither waiting nor translating wastes much. */
 const PATIENCE: Record<"auto" | "wasm", Patience & { first: number; slice: number }> = {
-  auto: { first: 20_000, slice: 500, perRegion: 2000, perWord: 30 },
+  auto: { first: BRIEF_STEPS, slice: 500, perRegion: 2000, perWord: 30 },
   wasm: { first: 16, slice: 11, perRegion: 10, perWord: 0.1 },
 };
 /** What leaving and entering translated code costs, in interpreted steps. */
@@ -27,6 +27,8 @@ export class Machine extends Core {
   steps = 0;
   /** How many steps ran as WebAssembly. */
   translatedSteps = 0;
+  /** The second tier, which its owner may hand over late. Until then the machine interprets. */
+  Translator?: typeof Translator;
   /** Made once the run has proved long. */
   translator?: Translator;
   /** Absent if nothing will be translated. */
@@ -41,16 +43,12 @@ export class Machine extends Core {
     this.#profile = new Profile(image.size);
   }
 
-  /** Must come before the first step. */
-  startMeter(register: number): void {
-    this.meter = new Meter(this.image, register);
-  }
-
   /** Runs at most `budget` steps. A breakpoint at the current point is passed. */
   run(budget: number = Infinity): Halt {
     for (let done = 0;;) {
       const before = done;
-      const start = positionAt(pointAt(this.pc, this.dir), this.br !== 0);
+      const start = pointAt(this.pc, this.dir);
+      const isLanding = this.br !== 0;
       const slice = Math.min(budget - done, this.#profile ? this.#patience.slice : LONGEST_SLICE);
       const { halt, steps } = interpret(this, slice, done === 0, this.#profile);
       done += steps;
@@ -60,7 +58,7 @@ export class Machine extends Core {
         this.translatedSteps += translated;
       }
       this.steps += this.isRewinding ? before - done : done - before;
-      if (this.#profile) this.#considerTranslating(start, steps + (halt === "entry" ? EXIT_COST : 0));
+      if (this.#profile) this.#considerTranslating(start, isLanding, steps + (halt === "entry" ? EXIT_COST : 0));
       if (halt !== "entry" && (halt !== "paused" || done === budget)) return halt;
     }
   }
@@ -95,20 +93,15 @@ export class Machine extends Core {
     this.translator?.discard();
   }
 
-  /** `cost` steps were spent in the interpreter, from a position on. */
-  #considerTranslating(start: Position, cost: number): void {
-    if ((this.#interpreted += cost) < this.#patience.first) return;
-    try {
-      if (!this.translator) {
-        this.memory.shareWithWasm();
-        this.makeViews();
-        this.translator = this.memory.wasm && new Translator(this, this.#profile!, this.#patience);
-      }
-      if (this.translator) return this.translator.warm(start, cost);
-    } catch (error) {
-      if (!(error instanceof Unavailable)) throw error;
+  /** `cost` steps were spent in the interpreter, from a point on. */
+  #considerTranslating(start: Point, isLanding: boolean, cost: number): void {
+    if ((this.#interpreted += cost) < this.#patience.first || !this.Translator) return;
+    if (!this.translator) {
+      this.memory.shareWithWasm();
+      this.makeViews();
+      this.translator = this.memory.wasm && new this.Translator(this, this.#profile!, this.#patience);
     }
-    // WebAssembly is missing or has refused a module. What has been translated stays in use.
-    this.#profile = undefined;
+    // If WebAssembly is missing or has refused a module, what has been translated stays in use.
+    if (!this.translator?.warm(start, isLanding, cost)) this.#profile = undefined;
   }
 }

@@ -6,7 +6,7 @@ import { Session } from "../../lib/debug/session.ts";
 import { Inspector } from "../../lib/debug/inspector.ts";
 import { LAYOUTS } from "../../lib/heap/layouts.ts";
 import { Stack } from "../../lib/run/frames.ts";
-import { startMachine } from "../../lib/run/program.ts";
+import { startMachine } from "../../lib/run/equipment.ts";
 import { Heap } from "../../lib/state/heap.ts";
 import { assert } from "../support/assert.ts";
 import { loadProgram } from "../support/machines.ts";

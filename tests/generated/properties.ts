@@ -3,7 +3,7 @@ import { compile, Debugger, format, invert, run } from "../../mod.ts";
 import { sourceOf } from "../../lib/api/program.ts";
 import { LAYOUTS } from "../../lib/heap/layouts.ts";
 import { Execution } from "../../lib/run/execution.ts";
-import { startMachine } from "../../lib/run/program.ts";
+import { EQUIPMENT, startMachine } from "../../lib/run/equipment.ts";
 import { parse } from "../../lib/syntax/parser.ts";
 import { assert } from "../support/assert.ts";
 import { assertAllZero } from "../support/expectations.ts";
@@ -38,7 +38,7 @@ function startsOf(text) {
 }
 
 function ending(loaded, settings) {
-  const execution = new Execution(loaded, settings);
+  const execution = new Execution(loaded, settings).equip(EQUIPMENT);
   execution.advance(Infinity);
   return execution.finish();
 }

@@ -6,7 +6,7 @@ import { Runtime } from "../../lib/codegen/runtime.ts";
 import { constant, valueOf } from "../../lib/codegen/values.ts";
 import { addressesOf, HEAP } from "../../lib/heap/allocator.ts";
 import { Op } from "../../lib/pisa/instructions.ts";
-import { Machine } from "../../lib/vm/machine.ts";
+import { newMachine } from "./machines.ts";
 import { assert } from "./assert.ts";
 
 export class RunningAllocator {
@@ -31,7 +31,7 @@ export class RunningAllocator {
     this.allocator = runtime.allocator;
     const heap = heapAddress(image.size + (this.allocator.reserved ?? 0), heapWords);
     image.k.set(Object.values(this.allocator.variables(heap)), image.size - variables.length);
-    this.machine = new Machine(image, engine, { used: heap + heapWords });
+    this.machine = newMachine(image, engine, { used: heap + heapWords });
     this.memory = {
       words: this.machine.words.subarray(0, heap + heapWords),
       heap,

@@ -18,9 +18,6 @@ const MAX_FUNCTIONS = 2 ** (31 - ENTRY_BITS);
 /** A browser's worker has a small stack. */
 const MAX_DEPTH = 200;
 
-/** WebAssembly has refused something, for a policy's sake or for lack of room. */
-export class Unavailable extends Error {}
-
 /**
  * Calls the code for the position in its local, and leaves the position that this returns there. If there is no such
  * code, or no room for a call, it returns that position itself. `known` is the position, if it is a constant.
@@ -72,19 +69,25 @@ function driver({ entries }: Memory): Bytes {
 type Run = (link: number, fuel: number, depth: number) => number;
 
 export class Linker {
-  #table = new WebAssembly.Table({ element: "anyfunc", initial: 1 });
+  #table = new WebAssembly.Table({ element: "anyfunc", initial: 1, maximum: MAX_FUNCTIONS });
   #driver?: Run;
 
   constructor(private memory: Memory) {}
 
-  /** Compiles a function, in place of the one that has this `link` if any. Returns the link to its entry 0. */
-  add(body: Bytes, link?: number): number {
-    const run = this.#compile(body, 2);
-    this.#driver ??= this.#compile(driver(this.memory), 1);
-    const slot = link === undefined ? this.#table.grow(1) : link >> ENTRY_BITS;
-    if (slot >= MAX_FUNCTIONS) throw new Unavailable();
-    this.#table.set(slot, run);
-    return slot << ENTRY_BITS;
+  /**
+   * Compiles a function, in place of the one that has this `link` if any. Returns the link to its entry 0, or nothing if
+   * WebAssembly refuses, for a policy's sake or for lack of room.
+   */
+  add(body: Bytes, link?: number): number | undefined {
+    try {
+      const run = this.#compile(body, 2);
+      this.#driver ??= this.#compile(driver(this.memory), 1);
+      const slot = link === undefined ? this.#table.grow(1) : link >> ENTRY_BITS;
+      this.#table.set(slot, run);
+      return slot << ENTRY_BITS;
+    } catch {
+      return undefined;
+    }
   }
 
   /** Lets translated code go on at a position by itself, or with a link of 0 no longer. */
@@ -100,14 +103,7 @@ export class Linker {
 
   #compile(body: Bytes, results: 1 | 2): Run {
     const memory = this.memory.wasm!;
-    const bytes = moduleOf(body, memory.buffer.byteLength / 2 ** 16, results);
-    try {
-      const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
-        machine: { memory, table: this.#table },
-      });
-      return exports.run as Run;
-    } catch (cause) {
-      throw new Unavailable(undefined, { cause });
-    }
+    const module = new WebAssembly.Module(moduleOf(body, memory.buffer.byteLength / 2 ** 16, results));
+    return new WebAssembly.Instance(module, { machine: { memory, table: this.#table } }).exports.run as Run;
   }
 }

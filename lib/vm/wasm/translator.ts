@@ -58,25 +58,27 @@ export class Translator {
     this.#starts = this.#pieces.map(({ start }) => start);
   }
 
-  /** Notes that the interpreter has spent steps from a position on, and translates the code there once that pays. */
-  warm(position: Position, steps: number): void {
-    const point = this.#flow.pastLanding(position);
-    if (!this.core.image.isInstruction(pcOf(point))) return;
+  /**
+   * Notes that the interpreter has spent steps from a point on, and translates the code there once that pays. Returns
+   * false if WebAssembly has refused it.
+   */
+  warm(start: Point, isLanding: boolean, steps: number): boolean {
+    const point = this.#flow.pastLanding(positionAt(start, isLanding));
+    if (!this.core.image.isInstruction(pcOf(point))) return true;
     this.#carried += steps;
-    if (this.#nativeAt(this.#flow.procedureAt(pcOf(point)).entry!)) return;
+    if (this.#nativeAt(this.#flow.procedureAt(pcOf(point)).entry!)) return true;
     const region = this.#regionAt(point);
     region.heat += this.#carried;
     this.#carried = 0;
 
     const { perRegion, perWord } = this.patience;
     const caution = Math.min(1 + this.totals.words / WORDS_PER_CAUTION, MAX_CAUTION);
-    if (region.heat < (perRegion + perWord * region.words * caution) * 2 ** region.rounds) return;
-    if (!isLanding(position)) region.visit(point);
-    if (region.gates.size === 0) return;
+    if (region.heat < (perRegion + perWord * region.words * caution) * 2 ** region.rounds) return true;
+    if (!isLanding) region.visit(point);
+    if (region.gates.size === 0) return true;
     region.heat = 0;
-    if (!region.layout || region.hasNews || this.#evidence.get(region) !== this.#digest(region)) {
-      this.#translate(region);
-    }
+    const isCurrent = region.layout && !region.hasNews && this.#evidence.get(region) === this.#digest(region);
+    return isCurrent || this.#translate(region);
   }
 
   /** Runs from an entry until the interpreter is needed, and returns the steps taken, at most `budget`. */
@@ -147,7 +149,7 @@ export class Translator {
     return digest;
   }
 
-  #translate(region: Region): void {
+  #translate(region: Region): boolean {
     const { core, profile: { usesLowWords } } = this;
     const flow = this.#flow;
     const { touched } = this.#zeros.planOf(region.piece.procedure);
@@ -158,18 +160,20 @@ export class Translator {
     this.totals.bytes += layout.body.bytes.length;
     if (region.layout) this.totals.repeats++;
     this.#withdraw(region);
-    region.link = this.#linker.add(layout.body, region.link);
+    const first = region.link = this.#linker.add(layout.body, region.link);
+    if (first === undefined) return false;
     region.layout = layout;
     region.rounds++;
     this.#evidence.set(region, this.#digest(region));
     this.#maxSteps = Math.max(this.#maxSteps, layout.maxSteps);
     for (const [position, number] of layout.entries) {
       const isGate = isLanding(position) || region.gates.has(position);
-      const link = region.link + number;
+      const link = first + number;
       this.#entries.set(position, { region, link, zeros: isGate ? 0 : zerosAt(pointOf(position)) });
       this.#linker.publish(position, isGate ? link : 0);
       core.flags[pointOf(position)] |= isLanding(position) ? Flag.landing : Flag.entry;
     }
+    return true;
   }
 
   #withdraw(region: Region): void {
