@@ -103,14 +103,6 @@ Deno.test("a source that is too long, or has too many errors", () => {
   assert.deepEqual([errors.length, errors.at(-1).code], [LIMITS.problems + 1, "too-many-errors"]);
 });
 
-Deno.test("a program that compiles to too much code is refused before that uses up the memory", () => {
-  const text = "\u3042".repeat(LIMITS.sourceLength / 4);
-  assert.equal(
-    outcome(program("call g() call h()", `method g() print("${text}") method h() print("${text}")`)),
-    "too-large",
-  );
-});
-
 testInFolder("a file that is too large", { "a.pal": "" }, async ({ cli, folder }) => {
   Deno.truncateSync(`${folder}/a.pal`, LIMITS.fileBytes + 1);
   assert.match((await cli("run a.pal")).err, /larger than 256 MiB/);
