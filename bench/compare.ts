@@ -4,9 +4,10 @@ import { printTable, THESIS } from "./tables.ts";
 import { measure, type Timing } from "./timing.ts";
 import { type Workload, workload, WORKLOADS } from "./workloads.ts";
 
-const USAGE = `Usage: deno run -A bench/compare.ts [thesis=FOLDER] [NAME=COMMAND]...
+const USAGE = `Usage: deno run -A bench/compare.ts [thesis=FOLDER] [rounds=N] [NAME=COMMAND]...
 
   thesis=FOLDER  a folder with the thesis's programs, named as in the table of steps
+  rounds=N       the most times that a command is run
   NAME=COMMAND   another interpreter: a shell command, which gets a source file as its last argument`;
 
 /** Sizes at which the faster of the public interpreters takes about five seconds. */
@@ -68,7 +69,7 @@ async function programTable(): Promise<void> {
   for (const name of PROGRAMS) {
     const [source, twin] = [pathOf(`programs/${name}.rplpp`), pathOf(`programs/${name}.ts`)];
     const { stdout } = await new Deno.Command(Deno.execPath(), { args: ["run", twin] }).output();
-    const [plain, ours] = await measure(new TextDecoder().decode(stdout), 15, [
+    const [plain, ours] = await measure(new TextDecoder().decode(stdout), atMost(15), [
       [Deno.execPath(), "run", twin],
       [...ROOPLPP, source],
     ]);
@@ -83,7 +84,7 @@ async function plainTable(): Promise<void> {
   const [rows, ratios]: [string[][], number[]] = [[], []];
   for (const name of WORKLOADS) {
     const expected = resultOf(workload(name));
-    const [plain, ours] = await measure(expected, 7, [
+    const [plain, ours] = await measure(expected, atMost(15), [
       [Deno.execPath(), "run", pathOf("workloads/plain.ts"), name],
       [...ROOPLPP, pathOf(`workloads/${name}.rplpp`)],
     ]);
@@ -99,7 +100,7 @@ async function peerTable(peers: Map<string, string>, scratch: string): Promise<v
   for (const name of WORKLOADS) {
     const [file, text] = [`${scratch}/${name}.rplpp`, workload(name, PEER_SIZES[name])];
     Deno.writeTextFileSync(file, text);
-    const [ours, ...theirs] = await measure(resultOf(text), 3, [
+    const [ours, ...theirs] = await measure(resultOf(text), atMost(3), [
       [...ROOPLPP, file],
       ...Array.from(peers.values(), (command) => ["sh", "-c", `exec ${command} "$0"`, file]),
     ]);
@@ -117,7 +118,7 @@ async function peerTable(peers: Map<string, string>, scratch: string): Promise<v
 
 async function startTable(scratch: string): Promise<void> {
   Deno.writeTextFileSync(`${scratch}/empty.ts`, "");
-  const [empty, ours] = await measure({}, 40, [
+  const [empty, ours] = await measure({}, atMost(40), [
     [Deno.execPath(), "run", `${scratch}/empty.ts`],
     [...ROOPLPP, pathOf("../examples/fibonacci.rplpp")],
   ]);
@@ -134,7 +135,10 @@ if (settings.includes(null)) {
 }
 const peers = new Map(settings.map((setting) => [setting![1], setting![2]]));
 const thesis = peers.get("thesis");
+const mostRounds = Number(peers.get("rounds") ?? Infinity);
+const atMost = (rounds: number): number => Math.min(rounds, mostRounds);
 peers.delete("thesis");
+peers.delete("rounds");
 
 const scratch = Deno.makeTempDirSync();
 try {

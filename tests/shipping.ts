@@ -138,7 +138,7 @@ testClone("the playground is served", async ({ folder, shell }) => {
 testClone("the benchmarks run", async ({ shell }) => {
   assert.match(await shell("clone", "deno task bench"), /free-list hit/);
   assert.match(
-    await shell("clone", "deno run -A bench/compare.ts 'twin=deno run -R main.ts run'"),
+    await shell("clone", "deno run -A bench/compare.ts rounds=1 'twin=deno run -R main.ts run'"),
     /^\| sort +\| 300 \| [\d.]+ s/m,
   );
 });

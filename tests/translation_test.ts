@@ -97,11 +97,13 @@ Deno.test("a branch that is first taken late, and a first uncall, translate noth
 
 Deno.test("long straight code before wide forks becomes code of linear size", () => {
   const bytesPerWord = (size) => {
-    const straight = Array.from({ length: size }, (_, i) => `x += y ^ ${i} y += x & ${i}`);
-    const arms = Array.from({ length: size }, (_, i) => `case ${i} y += ${i} esac ${i} break`);
+    const straight = Array.from({ length: size }, (_, i) => i % 50 ? "x += y y ^= x" : "x += y * y");
+    const arms = Array.from({ length: size }, (_, i) => `if k = ${i} then y += ${i} else`);
     const { translator: { totals } } = finished(
-      `class P int x int y int k method main() for i in (1..40) do ${straight.join("\n")} k ^= i * 7 % ${size}
-        switch k ${arms.join("\n")} default skip break hctiws k  k ^= i * 7 % ${size} end`,
+      `class P int a int b
+      method mix(int x, int y, int k) ${straight.join("\n")}
+        ${arms.join("\n")} skip ${arms.map((_, i) => `fi k = ${size - 1 - i}`).join("\n")}
+      method main() for i in (1..40) do call mix(a, b, i * 7 % ${size}) end`,
       { engine: "wasm" },
     );
     return totals.bytes / totals.words;

@@ -6,6 +6,8 @@ import type { Position } from "./flow.ts";
 import { callPosition, Local, returnPosition } from "./linker.ts";
 import { isInequality, type Term } from "./terms.ts";
 
+const MAX_REPEATED_TERMS = 30;
+
 /** A jump to another tree, to be filled in at `offset` when the trees are put together. */
 export interface Edge {
   offset: number;
@@ -58,6 +60,22 @@ export class Emitter {
     code.seldom(Wasm.if, Wasm.noResult).constant(0);
     for (let rest = registers; rest !== 0; rest &= rest - 1) code.read(31 - Math.clz32(rest & -rest)).op(Wasm.or);
     code.with(Wasm.brIf, this.#depth + 1).op(Wasm.end);
+  }
+
+  /** Computes terms now, if they are too much work to be written out again at every leaf below. */
+  share(terms: Term[]): void {
+    const work = new Set<Term>();
+    const add = (term: Term): unknown => term.operands.length > 0 && !this.#computed.has(term) && work.add(term);
+    terms.forEach(add);
+    for (const { operands } of work) {
+      if (work.size > MAX_REPEATED_TERMS) break;
+      operands.forEach(add);
+    }
+    if (work.size <= MAX_REPEATED_TERMS) return;
+    for (const term of terms.filter((term) => work.has(term))) {
+      this.#push(term);
+      this.code.op(Wasm.drop);
+    }
   }
 
   /** Code for when a comparison's result is `expected`. It must end in a jump. */

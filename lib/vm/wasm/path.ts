@@ -41,6 +41,10 @@ export class Path {
   /** Set once a guard is certain to fail. The path's code has then ended. */
   isDead = false;
   hasJoined = false;
+  /** The most operands and the greatest depth that a result has had, and the forks that the path is inside. */
+  widest = 0;
+  deepest = 0;
+  forks = 0;
   /** The last quiet point, and the steps that led there. */
   quiet?: { point: Point; steps: number };
   log: Effects["log"] = [];
@@ -194,6 +198,16 @@ export class Path {
       this.require(this.equals(this.registers[index], zero));
       this.registers[index] = zero;
     }
+  }
+
+  /** All that the path would need if it ended now. */
+  pending(): Term[] {
+    return [
+      ...this.registers,
+      ...this.#cells.map(({ value }) => value),
+      ...this.log.map(([, word]) => word),
+      this.nativeSteps,
+    ];
   }
 
   effects(): Effects {

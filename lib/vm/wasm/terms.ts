@@ -13,6 +13,8 @@ export interface Term {
   /** The term without its constant part, and that part. */
   base: Term;
   offset: number;
+  /** How deep its operands nest. */
+  depth: number;
   /** The next term that has the same hash. */
   next?: Term;
 }
@@ -40,8 +42,10 @@ export class Terms {
   readonly zero: Term = this.#intern("constant", 0, NONE, NONE);
 
   #intern(kind: Term["kind"], number: number, operands: Term[], factors: number[], base?: Term): Term {
+    let depth = 0;
     let hash = number + (kind.length << 20) | 0;
     for (let index = 0; index < operands.length; index++) {
+      depth = Math.max(depth, operands[index].depth + 1);
       hash = Math.imul(hash, 8191) + operands[index].id + (factors === NONE ? 0 : Math.imul(factors[index], 127)) | 0;
     }
     // A small integer is the fastest key.
@@ -59,6 +63,7 @@ export class Terms {
       factors,
       base: base!,
       offset: base ? number : 0,
+      depth,
       next,
     };
     term.base ??= term;

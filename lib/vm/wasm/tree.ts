@@ -13,10 +13,13 @@ import { opposite, Path } from "./path.ts";
 import { STACK_REGISTER } from "./rehearsal.ts";
 import type { Term, Terms } from "./terms.ts";
 
-/** A path that grows past these ends at the next quiet point, or at twice as much. */
-const MAX_PATH_STEPS = 600;
-const MAX_PATH_CELLS = 24;
-const MAX_TREE_POINTS = 1500;
+/**
+ * A path that grows past one of these ends at the next quiet point, or at twice as much. Guards against aliasing grow
+ * with the square of its cells, and code with that of its sums. Forks and the depth of terms take JavaScript's stack.
+ */
+const MOST = { steps: 600, cells: 24, operands: 8, depth: 80, forks: 20, treePoints: 1500 };
+/** Each leaf writes the whole log of its path. */
+const MAX_LOG_AT_FORK = 16;
 
 /** What all the trees of one function share. */
 export interface Forest {
@@ -91,26 +94,11 @@ export class Tree {
   }
 
   #follow(path: Path, point: Point): void {
-    const { forest, forest: { core: { flags }, start, end, marks, roots } } = this;
+    const { forest, forest: { core: { flags }, start, end, marks } } = this;
     while (!path.isDead && !this.isSpoilt) {
       if (point === NOWHERE) return path.abandon();
       if (point < start || point >= end) return this.#leave(path, point);
-      const mark = marks[point - start];
-      if (path.steps > 0 && (mark !== Mark.reached || forest.allowance < 0 || path.steps > 2 * MAX_PATH_STEPS)) {
-        if (mark & Mark.join) path.hasJoined = true;
-        const load = Math.max(
-          path.steps / MAX_PATH_STEPS,
-          path.cellCount / MAX_PATH_CELLS,
-          this.#points / MAX_TREE_POINTS,
-        );
-        const wantsCut = path.hasJoined || load > 1;
-        const mustCut = load > 2 || (path.hasJoined && forest.allowance < 0);
-        if (roots.has(point) || mustCut || (wantsCut && mark & Mark.quiet)) return this.#cut(path, point);
-        if (mark & Mark.quiet) path.quiet = { point, steps: path.steps };
-      }
-      if (path.hasJoined && forest.flow.kinds[point >> 1] === Kind.fork && this.#uncomputesBlindly(path, point)) {
-        return this.#cut(path, point);
-      }
+      if (path.steps > 0 && this.#endsAt(path, point, marks[point - start])) return this.#cut(path, point);
       this.#points++;
       forest.allowance--;
       if (flags[point] & (Flag.breakpoint | Flag.conditional)) this.#passBreakpoint(path, point);
@@ -118,11 +106,31 @@ export class Tree {
     }
   }
 
-  /** Whether code that frees registers is skipped here, and the path does not know. It would only be doubled. */
-  #uncomputesBlindly(path: Path, point: Point): boolean {
+  #endsAt(path: Path, point: Point, mark: number): boolean {
+    const { roots, allowance, flow: { kinds } } = this.forest;
+    if (mark & Mark.join) path.hasJoined = true;
+    if (kinds[point >> 1] === Kind.fork && this.#isPoorFork(path, point)) return true;
+    if (path.hasJoined && (allowance < 0 || mark & Mark.quiet)) return true;
+    const load = Math.max(
+      path.steps / MOST.steps,
+      path.cellCount / MOST.cells,
+      path.widest / MOST.operands,
+      path.deepest / MOST.depth,
+      path.forks / MOST.forks,
+      this.#points / MOST.treePoints,
+    );
+    if (load > (mark & Mark.quiet ? 1 : 2) || (mark !== Mark.reached && roots.has(point))) return true;
+    if (mark & Mark.quiet) path.quiet = { point, steps: path.steps };
+    return false;
+  }
+
+  /** Whether both ways on would only double something: a long log, or skipped code that uncomputes an earlier tree's. */
+  #isPoorFork(path: Path, point: Point): boolean {
     const { flow, terms, zerosAt } = this.forest;
     const landed = flow.jumpsTo(point);
-    return landed !== NOWHERE && flow.isSkip(pcOf(point)) && (zerosAt(landed) & ~zerosAt(point)) !== 0 &&
+    if (landed === NOWHERE) return false;
+    const uncomputes = path.hasJoined && flow.isSkip(pcOf(point)) && (zerosAt(landed) & ~zerosAt(point)) !== 0;
+    return (uncomputes || path.log.length > MAX_LOG_AT_FORK) &&
       path.decide(conditionOf(terms, path, flow.image, pcOf(point))) === undefined;
   }
 
@@ -150,6 +158,8 @@ export class Tree {
         const result = resultOf(terms, path, image, pc, point & 1 ? -1 : 1);
         if (!result) return NOWHERE;
         path.registers[image.a[pc]] = path.resolve(result);
+        path.widest = Math.max(path.widest, result.operands.length);
+        path.deepest = Math.max(path.deepest, result.depth);
         if (result.kind === "xor") this.#betOnZero(path, point);
       }
     } else if (kind === Kind.check) path.require(opposite(conditionOf(terms, path, image, pc)));
@@ -219,8 +229,10 @@ export class Tree {
     const holds = path.decide(taken);
     if (holds) return this.#land(path, point);
     if (holds === undefined && !path.isDead) {
+      this.emitter.share(path.pending());
       this.emitter.branch(taken[0], taken[1], () => {
         const twin = path.fork();
+        twin.forks++;
         twin.assume(taken);
         this.#follow(twin, this.#land(twin, point));
       });
