@@ -66,6 +66,12 @@ Deno.test("a method's steps with callees count a recursion once, and a method th
   }
 });
 
+Deno.test("overloads are told apart in the statistics", () => {
+  const program = "class P int x method f() x += 1 method f(int y) x += y method main() call f() call f(2)";
+  const names = run(program, { stats: true }).stats.methods.map(({ name }) => name);
+  assert.deepEqual(names.sort(), ["P.f/0", "P.f/1", "P.main", "set-up"]);
+});
+
 function finished(text, start = {}) {
   const machine = startMachine(loadProgram(text), start);
   assert.equal(machine.run(), "finished");

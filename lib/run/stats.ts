@@ -73,7 +73,12 @@ function stepsByMethod({ units, origins, image }: Compiled, meter: Meter): Stats
       if (index === 0) addCount(whole, unit, steps);
     }
   });
-  return [...whole].filter(([, steps]) => steps > 0).map(([owner, withCallees]) => (
-    { name: typeof owner === "string" ? owner : fullName(owner), steps: own.get(owner) ?? 0, withCallees }
+  const ran = [...whole].filter(([, steps]) => steps > 0);
+  const uses = new Map<string, number>();
+  for (const [owner] of ran) if (typeof owner !== "string") addCount(uses, fullName(owner), 1);
+  const nameOf = (method: Method): string =>
+    fullName(method) + (uses.get(fullName(method))! > 1 ? `/${method.parameters.length}` : "");
+  return ran.map(([owner, withCallees]) => (
+    { name: typeof owner === "string" ? owner : nameOf(owner), steps: own.get(owner) ?? 0, withCallees }
   )).sort((a, b) => b.steps - a.steps);
 }
