@@ -55,11 +55,12 @@ export class Execution {
     return this.#end === "finished";
   }
 
-  /** Runs at most so many steps, and returns whether the run is over. */
+  /** Runs about so many steps, and returns whether the run is over. */
   advance(steps: number): boolean {
     const { machine, settings: { maxSteps = Infinity } } = this;
     if (this.#end) return true;
-    const halt = (this.#statistics ?? machine).run(Math.min(steps, maxSteps - machine.steps));
+    const budget = maxSteps - machine.steps;
+    const halt = this.#statistics?.run(Math.min(steps, budget)) ?? machine.run(budget, steps);
     if (halt === "finished" || halt === "no-instruction" || halt === "bad-address") this.#end = halt;
     else if (machine.steps === maxSteps) this.#end = "step-limit";
     else if (this.#output.length > LIMITS.outputLength) this.#end = "output-limit";

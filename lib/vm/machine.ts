@@ -43,24 +43,31 @@ export class Machine extends Core {
     this.#profile = new Profile(image.size);
   }
 
-  /** Runs at most `budget` steps. A breakpoint at the current point is passed. */
-  run(budget: number = Infinity): Halt {
-    for (let done = 0;;) {
-      const before = done;
+  /**
+   * Runs at most `budget` steps. A breakpoint at the current point is passed. Only the interpreter can stop at an exact
+   * step, so a caller that just wants a turn now and then says how many steps are `enough`.
+   */
+  run(budget: number = Infinity, enough: number = budget): Halt {
+    enough = Math.min(enough, budget);
+    let done = enough < budget && this.translator ? this.#runTranslated(budget, enough) : 0;
+    while (true) {
       const start = pointAt(this.pc, this.dir);
       const isLanding = this.br !== 0;
-      const slice = Math.min(budget - done, this.#profile ? this.#patience.slice : LONGEST_SLICE);
+      const slice = Math.min(Math.max(enough - done, 0), this.#profile ? this.#patience.slice : LONGEST_SLICE);
       const { halt, steps } = interpret(this, slice, done === 0, this.#profile);
       done += steps;
-      if (halt === "entry") {
-        const translated = this.translator!.run(budget - done);
-        done += translated;
-        this.translatedSteps += translated;
-      }
-      this.steps += this.isRewinding ? before - done : done - before;
+      this.steps += this.isRewinding ? -steps : steps;
+      if (halt === "entry") done += this.#runTranslated(budget - done, enough - done);
       if (this.#profile) this.#considerTranslating(start, isLanding, steps + (halt === "entry" ? EXIT_COST : 0));
-      if (halt !== "entry" && (halt !== "paused" || done === budget)) return halt;
+      if (halt !== "entry" && (halt !== "paused" || done >= enough)) return halt;
     }
+  }
+
+  #runTranslated(budget: number, enough: number): number {
+    const steps = this.translator!.run(budget, enough);
+    this.translatedSteps += steps;
+    this.steps += this.isRewinding ? -steps : steps;
+    return steps;
   }
 
   /** Undoes at most `budget` steps, by running backwards. */

@@ -81,14 +81,14 @@ export class Translator {
     return isCurrent || this.#translate(region);
   }
 
-  /** Runs from an entry until the interpreter is needed, and returns the steps taken, at most `budget`. */
-  run(budget: number): number {
+  /** Runs from an entry until the interpreter is needed or it has done `enough`. Returns the steps, at most `budget`. */
+  run(budget: number, enough: number): number {
     const { core, core: { memory: { cells } } } = this;
     let position = positionAt(pointAt(core.pc, core.dir), core.br !== 0);
     cells[Header.branch] = core.br;
     cells[Header.limit] = core.limit;
     let steps = 0;
-    for (let entry = this.#entries.get(position); entry; entry = this.#entries.get(position)) {
+    for (let entry = this.#entries.get(position); entry && steps < enough; entry = this.#entries.get(position)) {
       // Code goes on while any fuel is left, so the most that it can then take must still fit the budget.
       const fuel = Math.min(FUEL, budget - steps - this.#maxSteps);
       const nonZero = cells[Header.nonZero] = nonZeroMask(cells);
