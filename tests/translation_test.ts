@@ -89,12 +89,12 @@ Deno.test("`auto` interprets a short run, and translates nearly all of a long on
 
 Deno.test("a run in loose slices stays in translated code, and still ends at the exact step", () => {
   const machine = startMachine(
-    loadProgram("class P int x method main() for i in (1..99999) do x += i * i / 7 end"),
+    loadProgram("class P int x method main() for i in (1..999999) do x += i * i / 7 end"),
     {},
   );
-  while (machine.steps < 20_000_000) assert.equal(machine.run(20_000_000 - machine.steps, 100_000), "paused");
-  assert.equal(machine.steps, 20_000_000);
-  assert.ok(machine.steps - machine.translatedSteps < 50_000);
+  while (machine.steps < 9e8) assert.equal(machine.run(9e8 - machine.steps, 100_000), "paused");
+  assert.equal(machine.steps, 9e8);
+  assert.ok(machine.steps - machine.translatedSteps < 100_000);
 });
 
 Deno.test("a branch that is first taken late, and a first uncall, translate nothing again", () => {

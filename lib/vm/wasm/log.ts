@@ -7,6 +7,8 @@ import { Header } from "../memory.ts";
 const FIRST_TAG = 2;
 
 export class Log {
+  /** Whether any translated code writes to it. */
+  isInUse = false;
   #readers: ((word: number) => void)[] = [];
 
   constructor(private core: Core) {}

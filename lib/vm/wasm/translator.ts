@@ -10,8 +10,11 @@ import type { NativeRoutine } from "./native.ts";
 import { type Piece, piecesOf, Region } from "./region.ts";
 import { Zeros } from "./zeros.ts";
 
-/** V8 switches to its optimised code only at a call, so all functions return after so many steps. The log has room. */
-const FUEL = 2 ** 20;
+/**
+ * V8 switches to its optimised code only at a call, so all functions return after so many steps. If they write to the
+ * log, they return before it can be full.
+ */
+const FUEL = { silent: 2 ** 23, logging: 2 ** 20 };
 /** Translating a word in bulk costs as much as interpreting it some hundred times, so patience grows up to this. */
 const MAX_CAUTION = 20;
 const WORDS_PER_CAUTION = 2000;
@@ -90,7 +93,7 @@ export class Translator {
     let steps = 0;
     for (let entry = this.#entries.get(position); entry && steps < enough; entry = this.#entries.get(position)) {
       // Code goes on while any fuel is left, so the most that it can then take must still fit the budget.
-      const fuel = Math.min(FUEL, budget - steps - this.#maxSteps);
+      const fuel = Math.min(this.#log.isInUse ? FUEL.logging : FUEL.silent, budget - steps - this.#maxSteps);
       const nonZero = cells[Header.nonZero] = nonZeroMask(cells);
       if (fuel < 0 || (entry.zeros & nonZero) !== 0) break;
       position = this.#linker.run(entry.link, fuel);

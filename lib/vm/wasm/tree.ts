@@ -319,6 +319,7 @@ export class Tree {
     if (path.isDead) return false;
     this.#book(path);
     const effects = path.effects();
+    if (effects.log.length > 0) this.forest.log.isInUse = true;
     if (distance) effects.registers.push([Header.branch, distance]);
     if (position) {
       let nonZero = touched;
