@@ -100,7 +100,7 @@ async function peerTable(peers: Map<string, string>, scratch: string): Promise<v
   for (const name of WORKLOADS) {
     const [file, text] = [`${scratch}/${name}.rplpp`, workload(name, PEER_SIZES[name])];
     Deno.writeTextFileSync(file, text);
-    const [ours, ...theirs] = await measure(resultOf(text), atMost(3), [
+    const [ours, ...theirs] = await measure(resultOf(text), atMost(2), [
       [...ROOPLPP, file],
       ...Array.from(peers.values(), (command) => ["sh", "-c", `exec ${command} "$0"`, file]),
     ]);

@@ -1,6 +1,6 @@
 // Times whole processes, side by side.
 
-const TIME_LIMIT_SECONDS = 60;
+const TIME_LIMIT_SECONDS = 30;
 
 /** The whole output, or the values of some fields. */
 type Expected = string | Record<string, number>;

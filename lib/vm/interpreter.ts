@@ -31,9 +31,8 @@ const TAKEN_BY_OP = Uint8Array.from(Object.keys(INSTRUCTIONS), (op) => TAKEN[Num
 export function interpret(core: Core, budget: number, resumes: boolean, profile?: Profile): Stretch {
   const { registers: r, memory: { cells, origin, dirty }, flags, size, codeEnd, watched, image, meter } = core;
   const { op: ops, a: as, b: bs, c: cs, k: ks, size: codeSize } = image;
-  const { limit, limitRegister } = core;
-  const { entry, breakpoint, conditional, landing } = Flag;
-  const [seen, jumped] = [profile?.nonZero, profile?.jumped];
+  const seen = profile?.nonZero;
+  const jumped = profile?.jumped;
   const isObserved = meter !== undefined || watched.length > 0;
   let { pc, br, dir } = core;
   let halt: Stretch["halt"] | undefined;
@@ -47,15 +46,11 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
     }
     const point = 2 * pc + (dir >>> 31);
     const flag = flags[point];
-    const stops = flag & (breakpoint | (r[limitRegister] <= limit ? conditional : 0));
-    const isFirst = steps === 0;
     const isLanding = br !== 0;
-    const breaks = stops !== 0;
-    const enters = (flag & (isLanding ? landing : entry)) !== 0;
-    if (breaks && !isLanding && !(isFirst && resumes)) halt = "breakpoint";
-    else if (steps === budget) halt = "paused";
-    else if (enters && !isFirst) halt = "entry";
-    if (halt !== undefined) break;
+    if (flag !== 0 || steps === budget) {
+      halt = haltBefore(core, flag, isLanding, steps === 0, resumes, steps === budget);
+      if (halt !== undefined) break;
+    }
     if (seen !== undefined && !isLanding) seen[point + 1 >> 1] |= nonZero;
 
     const op: Op = ops[pc];
@@ -70,6 +65,7 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
       if ((taken & (a < other ? LESS : a > other ? GREATER : EQUAL)) !== 0) br = br + k | 0;
       dir ^= op === (32 satisfies Op.RBRA) ? -2 : 0;
     } else if (op === (4 satisfies Op.ADDI)) a = a + Math.imul(dir, k) | 0;
+    else if (op === (3 satisfies Op.XOR)) a ^= b;
     else if (op === (24 satisfies Op.EXCH)) {
       if ((b < codeEnd || b >= size) && !isLowWord(core, b, profile)) {
         halt = "bad-address";
@@ -90,8 +86,10 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
     }
     r[register] = a;
 
-    nonZero = nonZero & ~(1 << register) | (a === 0 ? 0 : 1) << register;
-    if (jumped !== undefined && br !== 0) jumped[point] = 1;
+    if (jumped !== undefined) {
+      nonZero = nonZero & ~(1 << register) | (a === 0 ? 0 : 1) << register;
+      if (br !== 0) jumped[point] = 1;
+    }
     if (isObserved) halt = observe(core, pc, b, arrivingBr);
     pc = pc + (br === 0 ? dir : br) | 0;
   }
@@ -104,6 +102,21 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
   return { halt, steps };
 }
 
+function haltBefore(
+  core: Core,
+  flag: number,
+  isLanding: boolean,
+  isFirst: boolean,
+  resumes: boolean,
+  isLast: boolean,
+): Stretch["halt"] | undefined {
+  const breaks = flag & Flag.breakpoint ||
+    (flag & Flag.conditional && core.registers[core.limitRegister] <= core.limit);
+  if (breaks && !isLanding && !(isFirst && resumes)) return "breakpoint";
+  if (isLast) return "paused";
+  return flag & (isLanding ? Flag.landing : Flag.entry) && !isFirst ? "entry" : undefined;
+}
+
 /** The new value of the first register. V8 makes a jump table only of literal cases, which `satisfies` keeps true. */
 function compute(op: Op, a: number, b: number, c: number, k: number, dir: number): number {
   switch (op) {
@@ -111,8 +124,6 @@ function compute(op: Op, a: number, b: number, c: number, k: number, dir: number
       return a + Math.imul(dir, b) | 0;
     case 2 satisfies Op.SUB:
       return a - Math.imul(dir, b) | 0;
-    case 3 satisfies Op.XOR:
-      return a ^ b;
     case 5 satisfies Op.XORI:
       return a ^ k;
     case 6 satisfies Op.NEG:

@@ -20,7 +20,8 @@ const PATIENCE: Record<"auto" | "wasm", Patience & { first: number; slice: numbe
 };
 /** What leaving and entering translated code costs, in interpreted steps. */
 const EXIT_COST = 30;
-const LONGEST_SLICE = 2 ** 20;
+/** In longer slices V8 optimises the loop before it has seen it end, and then throws that away at each end. */
+const LONGEST_SLICE = 2 ** 11;
 
 export class Machine extends Core {
   /** The steps since the start. Rewinding counts down. */
