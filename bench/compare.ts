@@ -10,7 +10,7 @@ const USAGE = `Usage: deno run -A bench/compare.ts [thesis=FOLDER] [rounds=N] [N
   rounds=N       the most times that a command is run
   NAME=COMMAND   another interpreter: a shell command, which gets a source file as its last argument`;
 
-/** Sizes at which the faster of the public interpreters takes about five seconds. */
+/** Sizes that the public interpreters finish in seconds. */
 const PEER_SIZES: Record<Workload, number> = {
   calls: 32,
   sort: 300,
