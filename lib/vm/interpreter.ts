@@ -78,8 +78,9 @@ export function interpret(core: Core, budget: number, resumes: boolean, profile?
     } else if (op === (33 satisfies Op.SWAPBR)) {
       br = Math.imul(a, dir);
       a = Math.imul(arrivingBr, dir);
-    } else if (op !== (0 satisfies Op.DATA) && op < (34 satisfies Op.START)) a = compute(op, a, b, r[cs[pc]], k, dir);
-    else {
+    } else if (op !== (0 satisfies Op.DATA) && (op < (34 satisfies Op.START) || op > (37 satisfies Op.EMIT))) {
+      a = compute(op, a, b, r[cs[pc]], k, dir);
+    } else {
       halt = haltAt(core, op, dir) ?? print(core, op, a, dir);
       if (halt !== undefined) break;
       if (op === (37 satisfies Op.EMIT)) a = 0;

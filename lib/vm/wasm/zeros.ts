@@ -75,13 +75,13 @@ export class Zeros {
 
   /** A register that is read before anything is put into it is an input. */
   #firstPlan({ start, end, entry }: Procedure): Plan {
-    const { image: { a, b, c, k, op }, kinds, natives } = this.flow;
+    const { image: { a, b, c, op }, kinds } = this.flow;
     let [touched, inputs] = [0, 0];
     for (let pc = start; pc < end; pc++) {
       const tested = kinds[pc] === Kind.fork || op[pc] === Op.SHOW ? 1 << a[pc] : 0;
       inputs |= (tested | 1 << b[pc] | 1 << c[pc]) & ~touched;
       touched |= 1 << a[pc] | 1 << b[pc] | 1 << c[pc];
-      if (kinds[pc] === Kind.native && natives.has(pc + k[pc])) touched |= ROUTINE_MASK | 1 << ROUTINE_LINK;
+      if (kinds[pc] === Kind.native) touched |= ROUTINE_MASK | 1 << ROUTINE_LINK;
     }
     if (entry === undefined) return { touched, inputs: 0, changes: 0 };
     // What a method reads from a routine's register, a routine has put there.
