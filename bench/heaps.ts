@@ -6,7 +6,7 @@ import { requestFor } from "../lib/codegen/layout.ts";
 import { type Compiled, valueAt } from "../lib/codegen/map.ts";
 import { LAYOUTS } from "../lib/heap/layouts.ts";
 import { startMachine } from "../lib/run/equipment.ts";
-import { load } from "../lib/run/program.ts";
+import { load } from "../lib/run/load.ts";
 import { run } from "../mod.ts";
 import { chart, type Measure } from "./heaps/chart.ts";
 import { printTable, THESIS } from "./tables.ts";

@@ -5,7 +5,7 @@ import { compilerOptions } from "../lib/api/options.ts";
 import { sourceOf } from "../lib/api/program.ts";
 import { LAYOUTS } from "../lib/heap/layouts.ts";
 import { startMachine } from "../lib/run/equipment.ts";
-import { load } from "../lib/run/program.ts";
+import { load } from "../lib/run/load.ts";
 import type { Engine, Machine } from "../lib/vm/machine.ts";
 
 /** `prepare` shapes the heap. `round` must leave it as it found it, so that every round is alike. */

@@ -1,5 +1,6 @@
 import { launch } from "../lib/api/launch.ts";
 import { sourceOf } from "../lib/api/program.ts";
+import { load } from "../lib/run/load.ts";
 import { run } from "../mod.ts";
 import { assert } from "./support/assert.ts";
 
@@ -19,7 +20,7 @@ const TANGLE = {
 };
 
 function shown(input) {
-  const { execution } = launch(() => sourceOf(IDLE), { input });
+  const { execution } = launch((build) => load(sourceOf(IDLE), build), { input });
   execution.advance(Infinity);
   return execution.finish(true).shown;
 }

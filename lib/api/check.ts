@@ -1,5 +1,5 @@
-import { checkSource, type Findings, findings } from "../check/check.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import { checkSource } from "../check/check.ts";
+import { type Diagnostic, type Findings, findings } from "../diagnostics/diagnostic.ts";
 import { render } from "../diagnostics/render.ts";
 import { readPal } from "../pisa/reader.ts";
 import { isPal } from "../run/program.ts";

@@ -1,7 +1,8 @@
-import type { Findings } from "../check/check.ts";
 import { listing } from "../codegen/listing.ts";
+import type { Findings } from "../diagnostics/diagnostic.ts";
 import { LAYOUTS } from "../heap/layouts.ts";
-import { load, requireSource } from "../run/program.ts";
+import { load } from "../run/load.ts";
+import { requireSource } from "../run/program.ts";
 import { type CompileOptions, compilerOptions, unknownOptions, unlessRefused } from "./options.ts";
 import { type ProgramText, sourceOf } from "./program.ts";
 

@@ -1,4 +1,3 @@
-import type { Findings } from "../check/check.ts";
 import { listingOf } from "../debug/listing.ts";
 import { Session } from "../debug/session.ts";
 import type {
@@ -14,10 +13,12 @@ import type {
   Processor,
   Watchpoint,
 } from "../debug/types.ts";
+import type { Findings } from "../diagnostics/diagnostic.ts";
 import type { Position } from "../diagnostics/source.ts";
 import { LAYOUTS } from "../heap/layouts.ts";
 import { startMachine } from "../run/equipment.ts";
-import { load, type Loaded } from "../run/program.ts";
+import { load } from "../run/load.ts";
+import type { Loaded } from "../run/program.ts";
 import type { State } from "../state/format.ts";
 import { doubtsAbout } from "../state/load.ts";
 import { type CompileOptions, compilerOptions, type StartOptions, unknownOptions, unlessRefused } from "./options.ts";

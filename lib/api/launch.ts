@@ -1,12 +1,11 @@
-// Starting a run. It is apart from `run.ts` so that `rooplpp run` loads imports only for a program that has some.
-import type { Findings } from "../check/check.ts";
-import { Refusal } from "../diagnostics/diagnostic.ts";
-import type { Source } from "../diagnostics/source.ts";
+// Starting a run. It is apart from `run.ts` so that `rooplpp run` loads only what its program needs.
+import type { Options } from "../codegen/map.ts";
+import { type Findings, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Layouts } from "../heap/allocator.ts";
 import { type Ending, Execution } from "../run/execution.ts";
+import type { Loading } from "../run/program.ts";
 import { emptyResult, type State } from "../state/format.ts";
 import { doubtsAbout } from "../state/load.ts";
-import { load } from "../run/program.ts";
 import type { Stats } from "../run/stats.ts";
 import { ENGINES } from "../vm/machine.ts";
 import {
@@ -49,7 +48,7 @@ export const SLICE = 2 ** 24;
 
 /** Gets a run ready, or says why there is none. */
 export function launch(
-  readSource: () => Source,
+  load: (build: Options) => Loading,
   options: RunOptions,
   layouts?: Layouts,
 ): Findings & { execution?: Execution } {
@@ -63,7 +62,7 @@ export function launch(
     if (!ENGINES.includes(engine)) {
       throw new Refusal({ code: "usage", message: `\`--engine\` takes one of ${ENGINES.join(", ")}` });
     }
-    const { loaded, ...found } = load(readSource(), build);
+    const { loaded, ...found } = load(build);
     warnings = [...unknownOptions(options), ...found.warnings, ...doubtsAbout(options.input)];
     return { ...found, warnings, execution: loaded && new Execution(loaded, options) };
   }, (errors) => ({ errors, warnings }));

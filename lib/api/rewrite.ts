@@ -1,4 +1,5 @@
-import { checkSource, findings } from "../check/check.ts";
+import { checkSource } from "../check/check.ts";
+import { findings } from "../diagnostics/diagnostic.ts";
 import { Source } from "../diagnostics/source.ts";
 import { requireSource } from "../run/program.ts";
 import { invertProgram } from "../syntax/invert.ts";

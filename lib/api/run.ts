@@ -1,5 +1,6 @@
 import { LAYOUTS } from "../heap/layouts.ts";
 import { EQUIPMENT } from "../run/equipment.ts";
+import { load } from "../run/load.ts";
 import { launch, resultOf, type RunOptions, type RunResult, SLICE } from "./launch.ts";
 import { type ProgramText, sourceOf } from "./program.ts";
 
@@ -17,7 +18,7 @@ import { type ProgramText, sourceOf } from "./program.ts";
  * ```
  */
 export function run(program: ProgramText, options: RunOptions = {}): RunResult {
-  const { execution, ...found } = launch(() => sourceOf(program), options, LAYOUTS);
+  const { execution, ...found } = launch((build) => load(sourceOf(program), build), options, LAYOUTS);
   execution?.equip(EQUIPMENT);
   while (execution && !execution.advance(SLICE));
   return resultOf(found, execution?.finish());

@@ -1,5 +1,4 @@
-import type { Findings } from "../check/check.ts";
-import { diagnose, type Diagnostic } from "../diagnostics/diagnostic.ts";
+import { diagnose, type Diagnostic, type Findings } from "../diagnostics/diagnostic.ts";
 import { LAYOUTS } from "../heap/layouts.ts";
 import { expectationsIn, judge, type Verdict } from "../run/expectations.ts";
 import type { RunOptions, RunResult } from "./launch.ts";

@@ -4,9 +4,9 @@ import type { Span } from "../diagnostics/source.ts";
 import type * as syntax from "../syntax/tree.ts";
 import type { Declarations } from "./declarations.ts";
 import { expandThisArguments } from "./expand.ts";
-import { article, type ExpressionChecker } from "./expressions.ts";
+import type { ExpressionChecker } from "./expressions.ts";
 import { type Call, type Expression, isPlace, isSelf, type Method, type Place, type Statement } from "./tree.ts";
-import { type Class, fits, type Type } from "./types.ts";
+import { article, type Class, fits, type Type } from "./types.ts";
 
 /** Each `this` among the arguments is written out as a block around the call, and later passes recurse that deep. */
 const MAX_THIS_ARGUMENTS = 100;

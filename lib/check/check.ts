@@ -1,22 +1,12 @@
 import { descend } from "../diagnostics/descent.ts";
-import { diagnose, type Diagnostic, type Problem } from "../diagnostics/diagnostic.ts";
-import { LIMITS } from "../diagnostics/limits.ts";
+import { type Findings, findings, type Problem } from "../diagnostics/diagnostic.ts";
 import type { Source } from "../diagnostics/source.ts";
-import { TOO_MANY_PROBLEMS } from "../syntax/cursor.ts";
 import { parse } from "../syntax/parser.ts";
 import type * as syntax from "../syntax/tree.ts";
 import { Declarations } from "./declarations.ts";
 import { withoutHarmlessArguments } from "./reach.ts";
 import { StatementChecker } from "./statements.ts";
 import type { Method, Program } from "./tree.ts";
-
-/** Everything that is wrong with a program, in the order of the source. */
-export interface Findings {
-  /** What keeps the program from running; empty on success. */
-  errors: Diagnostic[];
-  /** What is legal, but likely to fault. */
-  warnings: Diagnostic[];
-}
 
 export interface Checked extends Findings {
   /** Present if there are no errors. */
@@ -66,17 +56,6 @@ export function checkParsed(
   // What the parser warns of is the thesis's language, so `strict` lets it pass.
   const doubts = warnings.filter((warning) => !brokenLines.has(lineOf(warning)));
   return { problems: [...problems, ...doubts], declarations, main };
-}
-
-export function findings(problems: Problem[], source: Source): Findings {
-  const place = ({ span }: Problem): number => span?.start ?? source.text.length;
-  const ordered = problems.toSorted((a, b) => place(a) - place(b));
-  let errors = ordered.filter(({ severity }) => severity !== "warning");
-  if (errors.length >= LIMITS.problems) errors = [...errors.slice(0, LIMITS.problems), TOO_MANY_PROBLEMS];
-  return {
-    errors: errors.map((problem) => diagnose(problem, source)),
-    warnings: ordered.filter(({ severity }) => severity === "warning").map((problem) => diagnose(problem, source)),
-  };
 }
 
 function additionProblem({ kind, feature, span }: syntax.Addition): Problem {

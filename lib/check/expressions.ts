@@ -8,7 +8,19 @@ import { UNARY } from "../syntax/operators.ts";
 import type * as syntax from "../syntax/tree.ts";
 import type { Declarations } from "./declarations.ts";
 import { type Expression, isPlace, isSelf, type Method, type Place, THIS, type Variable } from "./tree.ts";
-import { allFields, type Class, findField, fits, INT, isReference, NIL, related, type Type, UNKNOWN } from "./types.ts";
+import {
+  allFields,
+  article,
+  type Class,
+  findField,
+  fits,
+  INT,
+  isReference,
+  NIL,
+  related,
+  type Type,
+  UNKNOWN,
+} from "./types.ts";
 
 const FOREIGN_NAMES: ReadonlyMap<string, { instead: string; hint: string }> = new Map([
   ["true", { instead: "1", hint: "write 1 for true" }],
@@ -271,8 +283,4 @@ type Typed = Pick<Expression, "type" | "span">;
 
 function fieldNames(owner: Class): string[] {
   return allFields(owner).map(({ name }) => name);
-}
-
-export function article(type: Type): string {
-  return type === NIL ? "`nil`" : `${/^[aeiou]/i.test(type.name) ? "an" : "a"} \`${type.name}\``;
 }

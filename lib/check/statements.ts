@@ -7,7 +7,7 @@ import type * as syntax from "../syntax/tree.ts";
 import { checkCall } from "./calls.ts";
 import type { Declarations } from "./declarations.ts";
 import { expandConstruct, expandFor, expandNestedAllocation, expandSwitch } from "./expand.ts";
-import { article, ExpressionChecker } from "./expressions.ts";
+import { ExpressionChecker } from "./expressions.ts";
 import { undo } from "./invert.ts";
 import { checkArms } from "./switch.ts";
 import { insteadOfCopy, replacing, uncomputing } from "./hints.ts";
@@ -22,7 +22,7 @@ import {
   type Statement,
   type Variable,
 } from "./tree.ts";
-import { fits, type HeapType, INT, NIL, related, UNKNOWN } from "./types.ts";
+import { article, fits, type HeapType, INT, NIL, related, UNKNOWN } from "./types.ts";
 
 /** What a statement is taken to cost besides its places. */
 const STATEMENT_TOKENS = 4;

@@ -68,3 +68,7 @@ export function findField(owner: Class | undefined, name: string): Field | undef
 export function allFields(owner: Class): Field[] {
   return [...lineage(owner)].reverse().flatMap(({ fields }) => [...fields.values()]);
 }
+
+export function article(type: Type): string {
+  return type === NIL ? "`nil`" : `${/^[aeiou]/i.test(type.name) ? "an" : "a"} \`${type.name}\``;
+}

@@ -3,7 +3,6 @@ import { Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import { describeFlag, type FlagName, type Invocation, usage } from "./arguments.ts";
-import { builtins } from "./builtins.ts";
 import { table } from "./terminal.ts";
 
 interface Command {
@@ -61,28 +60,28 @@ const inputPath = (path: string): string => /^\/(dev\/stdin|(dev|proc\/self)\/fd
 const outputPath = (path: string): string => /^\/(dev\/stdout|(dev|proc\/self)\/fd\/1)$/.test(path) ? "-" : path;
 const PATH_FLAGS: Partial<Record<FlagName, typeof inputPath>> = { input: inputPath, output: outputPath };
 
-export async function parseInvocation(command: string, known: FlagName[], args: string[]): Promise<Invocation> {
-  if (!args.some((arg) => /^-./.test(arg))) return { files: args.map(inputPath), flags: {} };
-  const { parseArgs } = await builtins();
-  const options = Object.fromEntries(known.map((name) => {
-    const { value, short } = describeFlag(name);
-    return [name, { type: value ? "string" as const : "boolean" as const, ...(short && { short }) }];
-  }));
+/** Node's `parseArgs` reads the same, but loading it would take a sixth of a short run. */
+export function parseInvocation(command: string, known: FlagName[], args: string[]): Invocation {
   const invocation: Invocation = { files: [], flags: {} };
-  // Not strict, so that the messages are ours.
-  for (const token of parseArgs({ args, options, strict: false, tokens: true }).tokens) {
-    if (token.kind === "positional") invocation.files.push(inputPath(token.value));
-    if (token.kind !== "option") continue;
-    const name = known.find((name) => name === token.name) ?? usage(
-      `\`${command}\` has no flag \`${shorten(token.rawName)}\``,
-      hintFor(token.name, command, known),
+  const rest = [...args];
+  for (let arg = rest.shift(); arg !== undefined; arg = rest.shift()) {
+    if (arg === "--" || arg === "-" || !arg.startsWith("-")) {
+      invocation.files.push(...(arg === "--" ? rest.splice(0) : [arg]).map(inputPath));
+      continue;
+    }
+    const [, written, attached] = /^(--.[^=]*|-.)(.*)$/s.exec(arg)!;
+    const name = known.find((name) => written === `--${name}` || written === `-${describeFlag(name).short}`) ?? usage(
+      `\`${command}\` has no flag \`${shorten(written)}\``,
+      hintFor(written.replace(/^--?/, ""), command, known),
     );
     const { value } = describeFlag(name);
-    // `parseArgs` takes the `=` of `-o=x.pal` for a part of the value.
-    const given = token.inlineValue && !token.rawName.startsWith("--") ? token.value.replace(/^=/, "") : token.value;
-    if (value && (!given || given.startsWith("--"))) usage(`\`${token.rawName}\` needs a value: ${value}`);
-    if (!value && given !== undefined) usage(`\`${token.rawName}\` takes no value`);
-    (invocation.flags[name] ??= []).push(PATH_FLAGS[name]?.(given!) ?? given ?? "");
+    let given = "";
+    if (value) {
+      given = attached ? attached.replace(/^=/, "") : rest.shift() ?? "";
+      if (!given || given.startsWith("--")) usage(`\`${written}\` needs a value: ${value}`);
+    } else if (attached.startsWith("=")) usage(`\`${written}\` takes no value`);
+    else if (attached) rest.unshift(`-${attached}`);
+    (invocation.flags[name] ??= []).push(PATH_FLAGS[name]?.(given) ?? given);
   }
   const stray = invocation.flags.set && invocation.files.find((file) => /^\w+=-?\w+$/.test(file));
   if (stray) usage(`\`--set\` takes one field`, `repeat it: \`--set ${stray}\``);

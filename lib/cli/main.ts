@@ -39,7 +39,7 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
       ? `to run it, write \`rooplpp run ${name}\``
       : didYouMean(name, COMMANDS.keys()) ?? "see `rooplpp --help`",
   );
-  const invocation = await parseInvocation(name, [...command.flags, "help"], args);
+  const invocation = parseInvocation(name, [...command.flags, "help"], args);
   if (invocation.flags.help) return done(help(name));
   if (command.isServer) {
     if (invocation.files.length > 0) usage(`\`${name}\` takes no file`, "an editor starts it, and names the files");

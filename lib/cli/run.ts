@@ -3,6 +3,7 @@ import { grouped, plural } from "../diagnostics/diagnostic.ts";
 import { printable } from "../diagnostics/render.ts";
 import type { Source } from "../diagnostics/source.ts";
 import type { Execution } from "../run/execution.ts";
+import { isPal, loadPal } from "../run/program.ts";
 import { tooLargeToKeep } from "../state/snapshot.ts";
 import type { Stats } from "../run/stats.ts";
 import { BRIEF_STEPS } from "../vm/machine.ts";
@@ -17,8 +18,9 @@ export async function execute(invocation: Invocation): Promise<number> {
   const { files, flags } = invocation;
   const program = await readProgram(files);
   const screen = new Screen();
+  const load = isPal(program) ? loadPal : (await import("../run/load.ts")).load;
   const layouts = flags.allocator && (await import("../heap/layouts.ts")).LAYOUTS;
-  const { execution, ...found } = launch(() => program, {
+  const { execution, ...found } = launch((build) => load(program, build), {
     ...compileOptions(invocation),
     ...startOptions(invocation),
     maxSteps: numberFlag(invocation, "max-steps"),

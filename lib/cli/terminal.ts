@@ -1,9 +1,8 @@
 // Standard output and standard error.
-import type { Findings } from "../check/check.ts";
-import { type Diagnostic, plural } from "../diagnostics/diagnostic.ts";
+import { type Diagnostic, type Findings, plural } from "../diagnostics/diagnostic.ts";
 import { type Paint, render } from "../diagnostics/render.ts";
 import type { Source } from "../diagnostics/source.ts";
-import { builtins } from "./builtins.ts";
+import { colouring } from "./builtins.ts";
 import { patiently, reasonFor, wouldBlock, writeAll } from "./files.ts";
 
 export const Status = { done: 0, rejected: 1, usage: 2, fault: 3, internal: 70, interrupted: 130 } as const;
@@ -73,7 +72,7 @@ export function printError(text: string): void {
 
 export async function painterFor(stream: { isTerminal(): boolean }): Promise<Paint | undefined> {
   if (Deno.noColor || !stream.isTerminal()) return undefined;
-  const { styleText } = await builtins();
+  const { styleText } = await colouring();
   return (role, text) => styleText([...STYLES[role]], text, { validateStream: false });
 }
 

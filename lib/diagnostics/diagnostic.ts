@@ -1,3 +1,4 @@
+import { LIMITS } from "./limits.ts";
 import type { Position, Source, Span } from "./source.ts";
 
 /** A marked stretch of source text. */
@@ -58,6 +59,30 @@ export function diagnose(problem: Problem, source?: Source): Diagnostic {
 function labelAt(source: Source, span: Span, message: string): Label {
   const end = source.position(span.end);
   return { ...source.position(span.start), endLine: end.line, endColumn: end.column, message };
+}
+
+/** Everything that is wrong with a program, in the order of the source. */
+export interface Findings {
+  /** What keeps the program from running; empty on success. */
+  errors: Diagnostic[];
+  /** What is legal, but likely to fault. */
+  warnings: Diagnostic[];
+}
+
+export const TOO_MANY_PROBLEMS: Problem = {
+  code: "too-many-errors",
+  message: `stopped after ${LIMITS.problems} errors`,
+};
+
+export function findings(problems: Problem[], source: Source): Findings {
+  const place = ({ span }: Problem): number => span?.start ?? source.text.length;
+  const ordered = problems.toSorted((a, b) => place(a) - place(b));
+  let errors = ordered.filter(({ severity }) => severity !== "warning");
+  if (errors.length >= LIMITS.problems) errors = [...errors.slice(0, LIMITS.problems), TOO_MANY_PROBLEMS];
+  return {
+    errors: errors.map((problem) => diagnose(problem, source)),
+    warnings: ordered.filter(({ severity }) => severity === "warning").map((problem) => diagnose(problem, source)),
+  };
 }
 
 /** Ends an operation that cannot go on. The library's entry points turn it into their result's `errors`. */

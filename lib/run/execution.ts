@@ -8,7 +8,7 @@ import type { Equipment } from "./equipment.ts";
 import type { Stoppage } from "./faults.ts";
 import type { State } from "../state/format.ts";
 import { Heap } from "../state/heap.ts";
-import { load, type Loaded, prepareMachine, type Start } from "./program.ts";
+import { type Loaded, prepareMachine, type Start } from "./program.ts";
 import { Snapshot } from "../state/snapshot.ts";
 import type { Statistics, Stats } from "./stats.ts";
 
@@ -98,13 +98,13 @@ export class Execution {
 
   /** Only the debuggable build can say who holds a reference, so the program runs again in that, unless it took long. */
   #withHolders(fault: Diagnostic): Diagnostic {
-    const { loaded: { source, compiled }, settings: { input, set, reverse }, machine: { steps } } = this;
+    const { loaded: { compiled, rebuild }, settings: { input, set, reverse }, machine: { steps } } = this;
     if (fault.code !== "still-referenced" || compiled!.options.debuggable || steps > MAX_REPLAYED) return fault;
     try {
       // That build's frames are larger.
       const stackWords = Math.min(8 * compiled!.options.stackWords, LIMITS.stackWords);
-      const { loaded } = load(source, { ...compiled!.options, debuggable: true, stackWords });
-      const replay = new Execution(loaded!, { input, set, reverse, maxSteps: 16 * MAX_REPLAYED, onOutput: () => {} });
+      const loaded = rebuild!({ ...compiled!.options, debuggable: true, stackWords });
+      const replay = new Execution(loaded, { input, set, reverse, maxSteps: 16 * MAX_REPLAYED, onOutput: () => {} });
       replay.equip(this.#equipment!);
       while (!replay.advance(MAX_REPLAYED));
       const [again] = replay.finish().errors;

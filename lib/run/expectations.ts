@@ -2,8 +2,7 @@
 //
 //     // expect FIELD = JSON         // expect heap JSON         // expect output JSON
 //     // expect error CODE           // expect warning CODE      on the line that is reported, or with `anywhere`
-import type { Findings } from "../check/check.ts";
-import type { Diagnostic } from "../diagnostics/diagnostic.ts";
+import type { Diagnostic, Findings } from "../diagnostics/diagnostic.ts";
 import { Source, type SourceFile } from "../diagnostics/source.ts";
 import { didYouMean } from "../diagnostics/suggest.ts";
 import type { State } from "../state/format.ts";

@@ -1,7 +1,6 @@
 // The message of each run-time check.
-import { article } from "../check/expressions.ts";
 import type { Site } from "../check/tree.ts";
-import { allFields, type Type } from "../check/types.ts";
+import { allFields, article, type Type } from "../check/types.ts";
 import { wordsOf } from "../codegen/layout.ts";
 import {
   type Check,

@@ -1,9 +1,8 @@
-// From files to a machine that is ready to run.
-import { type Checked, checkSource, type Findings, findings } from "../check/check.ts";
-import { generate } from "../codegen/generate.ts";
+// A program that has been loaded, and a machine that is ready to run it.
+import type { Declarations } from "../check/declarations.ts";
 import { Register } from "../codegen/layout.ts";
 import type { Compiled, Options } from "../codegen/map.ts";
-import { Refusal } from "../diagnostics/diagnostic.ts";
+import { type Findings, findings, Refusal } from "../diagnostics/diagnostic.ts";
 import type { Source, Span } from "../diagnostics/source.ts";
 import type { Image } from "../pisa/image.ts";
 import { Op } from "../pisa/instructions.ts";
@@ -17,10 +16,17 @@ export interface Loaded {
   source: Source;
   image: Image;
   compiled?: Compiled;
-  declarations?: NonNullable<Checked["accepted"]>["declarations"];
+  declarations?: Declarations;
+  /** Compiles the same source with other options. */
+  rebuild?: (options: Options) => Loaded;
   /** For a `.pal`: where each word is written, and the address of each word of the result. */
   spans: Span[];
   results: [name: string, address: number][];
+}
+
+export interface Loading extends Findings {
+  /** Present if there are no errors. */
+  loaded?: Loaded;
 }
 
 export function isPal({ files }: Source): boolean {
@@ -39,23 +45,11 @@ export function requireSource(source: Source): Source {
   });
 }
 
-export function load(source: Source, options: Options): Findings & { loaded?: Loaded } {
-  if (isPal(source)) {
-    const { image, labels, spans, problems } = readPal(source.text);
-    const results = [...labels].filter(([label]) => label.startsWith(RESULT_PREFIX))
-      .map(([label, address]): [string, number] => [label.slice(RESULT_PREFIX.length), address]);
-    return {
-      ...findings(problems, source),
-      loaded: problems.length > 0 ? undefined : { source, image, spans, results },
-    };
-  }
-  const { accepted, ...found } = checkSource(source);
-  if (!accepted) return found;
-  const compiled = generate(accepted.program, options);
-  return {
-    ...found,
-    loaded: { source, image: compiled.image, compiled, declarations: accepted.declarations, spans: [], results: [] },
-  };
+export function loadPal(source: Source): Loading {
+  const { image, labels, spans, problems } = readPal(source.text);
+  const results = [...labels].filter(([label]) => label.startsWith(RESULT_PREFIX))
+    .map(([label, address]): [string, number] => [label.slice(RESULT_PREFIX.length), address]);
+  return { ...findings(problems, source), loaded: problems.length > 0 ? undefined : { source, image, spans, results } };
 }
 
 export interface Start {

@@ -1,6 +1,5 @@
 // Values to machine memory. The input is anyone's JSON, so every part is checked, and an error gives its path.
-import { article } from "../check/expressions.ts";
-import { type Class, findField, fits, type HeapType, type Type } from "../check/types.ts";
+import { article, type Class, findField, fits, type HeapType, type Type } from "../check/types.ts";
 import { Word } from "../codegen/layout.ts";
 import { diagnose, type Diagnostic, plural, Refusal } from "../diagnostics/diagnostic.ts";
 import { shorten } from "../diagnostics/source.ts";

@@ -1,4 +1,4 @@
-import { type Edit, type Problem, Refusal } from "../diagnostics/diagnostic.ts";
+import { type Edit, type Problem, Refusal, TOO_MANY_PROBLEMS } from "../diagnostics/diagnostic.ts";
 import { LIMITS } from "../diagnostics/limits.ts";
 import { shorten, type Source, type Span } from "../diagnostics/source.ts";
 import { nearest } from "../diagnostics/suggest.ts";
@@ -181,11 +181,6 @@ export class Cursor {
     this.additions.push({ kind: "extension", feature, span });
   }
 }
-
-export const TOO_MANY_PROBLEMS: Problem = {
-  code: "too-many-errors",
-  message: `stopped after ${LIMITS.problems} errors`,
-};
 
 export function describe(token: Token): string {
   return token.kind === "eof" ? "the end of the file" : `\`${shorten(token.text)}\``;

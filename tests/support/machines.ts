@@ -3,7 +3,7 @@ import { compilerOptions } from "../../lib/api/options.ts";
 import { sourceOf } from "../../lib/api/program.ts";
 import { LAYOUTS } from "../../lib/heap/layouts.ts";
 import { REGISTER_COUNT } from "../../lib/pisa/instructions.ts";
-import { load } from "../../lib/run/program.ts";
+import { load } from "../../lib/run/load.ts";
 import { Machine } from "../../lib/vm/machine.ts";
 import { Translator } from "../../lib/vm/wasm/translator.ts";
 import { assert } from "./assert.ts";
