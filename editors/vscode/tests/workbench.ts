@@ -53,7 +53,7 @@ function addressOf(server) {
 /** Opens a new folder with these files in a new VS Code, and the first of them in its editor. */
 export async function withWorkbench(files, use) {
   await using cleanUp = new AsyncDisposableStack();
-  const modules = `${await outputOf(here("install-code-server"))}/node_modules`;
+  const installed = await outputOf(here("install-code-server"));
   const home = Deno.makeTempDirSync({ prefix: "rooplpp-vscode-" });
   // The server's own children may still be writing their logs.
   cleanUp.defer(() => Deno.remove(home, { recursive: true }).catch(() => {}));
@@ -62,10 +62,10 @@ export async function withWorkbench(files, use) {
   for (const [name, text] of Object.entries(files)) Deno.writeTextFileSync(`${folder}/${name}`, text);
   Deno.writeTextFileSync(`${home}/data/User/settings.json`, JSON.stringify(SETTINGS));
 
-  const node = `${modules}/node24/bin/node`;
+  const node = `${installed}/node/bin/node`;
   const env = { HOME: home, XDG_CONFIG_HOME: home, XDG_DATA_HOME: home, TMPDIR: home, EXTENSIONS_GALLERY: "{}" };
   const common = [
-    `${modules}/code-server/out/node/entry.js`,
+    `${installed}/node_modules/code-server/out/node/entry.js`,
     ...[`--user-data-dir=${home}/data`, `--extensions-dir=${home}/extensions`],
     ...["--disable-telemetry", "--disable-update-check"],
   ];
