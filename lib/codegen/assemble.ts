@@ -28,7 +28,7 @@ export function assemble(sections: Section[], words: Instruction[]): { image: Im
     allocations: new Map(),
     stops: new Map(),
     stackOffsets: new Int32Array(size + 1),
-    hints: { contents: new Int32Array(size), moves: new Int8Array(size) },
+    hints: { contents: new Int32Array(size), clears: new Int8Array(size), passes: new Int8Array(size) },
     names: new Map(),
     addressImmediates: new Set(),
   };
@@ -38,7 +38,6 @@ export function assemble(sections: Section[], words: Instruction[]): { image: Im
   for (const instruction of placed) {
     const { address, note, contents } = instruction;
     if (contents) map.hints.contents[address] = bits.of(contents);
-    if (contents === "push" || contents === "pop") map.hints.moves[address] = contents === "push" ? 1 : -1;
     if (note?.stop) addTo(map.stops, address, note.stop);
     else encode(instruction, image, map, faults);
   }
@@ -63,6 +62,8 @@ function encode(instruction: Instruction, image: Image, map: AddressMap, faults:
   else image.k[address] = instruction.k * (target?.address ?? 1);
   if (op === Op.ADDI && target) map.addressImmediates.add(address);
   map.origins[address] = instruction.origin;
+  map.hints.clears[address] = instruction.clears;
+  if (note?.failsOnly) map.hints.passes[address] = -note.failsOnly;
   if (note?.check) map.checks.set(address, note.check);
   if (note?.call) map.calls.set(address, note.call);
   if (note?.allocation) map.allocations.set(address, note.allocation);

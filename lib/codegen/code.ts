@@ -13,6 +13,8 @@ export class Instruction {
   note: Note | undefined = undefined;
   /** For an `EXCH`, unless it is the allocator's or may name any word. */
   contents: Contents | undefined = undefined;
+  /** The direction in which it leaves its first register zero, if that is known. */
+  clears: Direction | 0 = 0;
   /** Given by the assembler. */
   address = -1;
 
@@ -29,6 +31,7 @@ export class Instruction {
     twin.origin = this.origin;
     twin.note = this.note;
     twin.contents = this.contents;
+    twin.clears = this.clears;
     return twin;
   }
 }
@@ -105,7 +108,7 @@ export function inverse(code: Instruction[]): Instruction[] {
     if (leaves) twin.op = twin.op === Op.BRA ? Op.RBRA : Op.BRA;
     else if (twin.op === Op.ADDI) twin.k = -twin.k | 0;
     else twin.op = INSTRUCTIONS[twin.op].inverse ?? twin.op;
-    if (twin.contents === "push" || twin.contents === "pop") twin.contents = twin.contents === "push" ? "pop" : "push";
+    if (twin.clears) twin.clears = -twin.clears as Direction;
     if (twin.note?.failsOnly) twin.note = { ...twin.note, failsOnly: -twin.note.failsOnly as Direction };
     const allocation = twin.note?.allocation;
     if (allocation) {

@@ -3,8 +3,8 @@ import type { Place } from "../check/tree.ts";
 import { type Field, INT, type Type } from "../check/types.ts";
 
 /**
- * A field, a cell with values of a type, a parameter's cell (which may be either, or a slot), or a word of a header or
- * a method table. A `push` moves a register into an empty stack slot, and a `pop` moves it back.
+ * A field, a cell with values of a type, a stack slot, a parameter's cell (which may be any of those), or a word of a
+ * header or a method table.
  */
 export type Contents =
   | Field
@@ -14,8 +14,7 @@ export type Contents =
   | "length"
   | "count"
   | "class"
-  | "push"
-  | "pop";
+  | "slot";
 
 export function contentsOf(place: Place): Contents {
   if (place.kind === "variable") return place.type === INT ? "int-parameter" : "reference-parameter";
@@ -30,8 +29,7 @@ const [FIRST_INT, FIRST_REFERENCE] = [4, 4 + SHARED];
 /** Gives contents bits, of which two have one in common if they can be the same word. */
 export class ContentBits {
   #bits = new Map<Contents, number>([
-    ["push", SLOT],
-    ["pop", SLOT],
+    ["slot", SLOT],
     ["length", 2],
     ["count", 4],
     ["class", 8],

@@ -3,7 +3,7 @@
 // Nothing may be erased, so all code has the form "compute, act, uncompute", where uncomputing is the inverse of the
 // computing code. That also makes running out of registers harmless: computing may push any word to the stack, and
 // the inverse brings it back.
-import { Op } from "../pisa/instructions.ts";
+import { INSTRUCTIONS, isBranch, Op } from "../pisa/instructions.ts";
 import { branch, Instruction, inverse, negate, pair, requireRoomFor, type Test } from "./code.ts";
 import type { Contents } from "./contents.ts";
 import { PARAMETER_REGISTERS, Register, SPARE_REGISTERS, TEMPORARY_REGISTERS, Word } from "./layout.ts";
@@ -54,6 +54,8 @@ export class Frame {
   #moves: { holder: Holder; register?: number; slot?: number }[] = [];
   #clock = 0;
   #spare: number[] = [];
+  /** A bit for each register of a fresh holder that no instruction has named yet, and that no jump has passed. */
+  #unused = 0;
 
   /** `wordsElsewhere` counts towards the limit, which is checked as the code grows, before it can use up the memory. */
   constructor(readonly checked: boolean, reservedSlots: number, public wordsElsewhere = 0) {
@@ -64,7 +66,10 @@ export class Frame {
   // Instructions
 
   push(instruction: Instruction): Instruction {
+    const { op, a, b, c } = instruction;
     instruction.origin = this.origin;
+    if (INSTRUCTIONS[op].effect && this.#unused >> a & 1) instruction.clears = -1;
+    this.#unused &= op === Op.SWAPBR || (isBranch(op) && !instruction.isCheck) ? 0 : ~(1 << a | 1 << b | 1 << c);
     requireRoomFor(this.wordsElsewhere + this.code.push(instruction));
     return instruction;
   }
@@ -72,6 +77,7 @@ export class Frame {
   append(code: Instruction[]): void {
     requireRoomFor(this.wordsElsewhere + this.code.length + code.length);
     for (const instruction of code) this.code.push(instruction);
+    if (code.length > 0) this.#unused = 0;
   }
 
   /** Drops the code from an index on, but still counts it towards the limit. */
@@ -103,7 +109,9 @@ export class Frame {
     const [skip, landing] = pair(branch(negate(test)), branch(negate(test)));
     const before = this.#occupants.slice();
     const firstNew = this.#clock + 1;
+    const unused = this.#unused;
     this.push(skip);
+    this.#unused = unused;
     body();
     this.#restore(before, firstNew);
     this.push(landing);
@@ -141,6 +149,7 @@ export class Frame {
   /** Generates code without emitting it, for the caller to place and undo. */
   capture<Result>(compute: () => Result): { result: Result; code: Instruction[] } {
     const start = this.mark();
+    this.#unused = 0;
     const result = compute();
     this.#rollBack(start);
     return { result, code: this.code.splice(start.code) };
@@ -174,6 +183,12 @@ export class Frame {
   /** A new holder of zero, in the first free one of the preferred registers, or in any. */
   fresh(preferred: number[] = []): Holder {
     const register = preferred.find((register) => !this.#occupants[register]) ?? this.#freeRegister();
+    this.#unused |= 1 << register;
+    return this.given(register);
+  }
+
+  /** A new holder of what a caller has put into a register. */
+  given(register: number): Holder {
     const holder = new Holder(++this.#clock);
     this.#move(holder, register, undefined);
     return holder;
@@ -226,7 +241,7 @@ export class Frame {
   /** Moves a holder to the stack: to its own slot, or to the given one. Returns the slot. */
   spill(holder: Holder, slot: number = holder.slot ?? this.newSlot()): number {
     if (holder.register === undefined && holder.slot === slot) return slot;
-    this.exchangeAt(this.register(holder), Register.stack, slot, "push");
+    this.exchangeAt(this.register(holder), Register.stack, slot, "slot").clears = 1;
     this.#move(holder, undefined, slot);
     return slot;
   }
@@ -235,7 +250,7 @@ export class Frame {
     const occupant = this.#occupants[register];
     if (occupant === holder) return;
     if (occupant) this.spill(occupant);
-    if (holder.register === undefined) this.exchangeAt(register, Register.stack, holder.slot!, "pop");
+    if (holder.register === undefined) this.exchangeAt(register, Register.stack, holder.slot!, "slot").clears = -1;
     else this.transfer(register, holder.register);
     this.#move(holder, register, holder.slot);
   }
@@ -267,7 +282,10 @@ export class Frame {
   }
 
   #put(holder: Holder, register?: number, slot?: number): void {
-    if (holder.register !== undefined) this.#occupants[holder.register] = undefined;
+    if (holder.register !== undefined) {
+      this.#occupants[holder.register] = undefined;
+      this.#unused &= ~(1 << holder.register);
+    }
     if (register !== undefined) this.#occupants[register] = holder;
     holder.register = register;
     holder.slot = slot;
@@ -281,10 +299,12 @@ export class Frame {
     this.emit(Op.XOR, from, to);
   }
 
-  exchangeAt(register: number, base: number, offset: number, contents?: Contents): void {
+  exchangeAt(register: number, base: number, offset: number, contents?: Contents): Instruction {
     this.immediate(Op.ADDI, base, offset);
-    this.emit(Op.EXCH, register, base).contents = contents;
+    const exchange = this.emit(Op.EXCH, register, base);
+    exchange.contents = contents;
     this.immediate(Op.ADDI, base, -offset);
+    return exchange;
   }
 
   /** Swaps a holder's word with the one at a location. */

@@ -157,7 +157,7 @@ function receiveParameters(context: Context, method: Method): Scope {
   let scope: Scope | undefined;
   variables.forEach((variable, index) => {
     const slot = index - variables.length;
-    holders.set(variable, index < registers.length ? frame.fresh([registers[index]]) : frame.freshInSlot(slot));
+    holders.set(variable, index < registers.length ? frame.given(registers[index]) : frame.freshInSlot(slot));
     if (context.options.debuggable) homes.set(variable, { slot, byAddress: effects.isByAddress(variable) });
     scope = { variable, outer: scope };
   });
@@ -174,7 +174,7 @@ function receiveParameters(context: Context, method: Method): Scope {
  */
 function methodSection(shared: Shared, { method, code, frameSize, savesLink }: Body, countsStack: boolean): Section {
   const frame = new Frame(true, 0);
-  if (savesLink) frame.exchangeAt(Register.link, Register.stack, LINK_SLOT, "push");
+  if (savesLink) frame.exchangeAt(Register.link, Register.stack, LINK_SLOT, "slot").clears = 1;
   if (countsStack) {
     frame.origin = { span: method.span };
     frame.immediate(Op.ADDI, Register.room, -frameSize);

@@ -49,16 +49,13 @@ function absorb(kept: Instruction[], next: Instruction): boolean {
   for (let at = kept.length - 1; at >= 0 && at >= kept.length - WINDOW; at--) {
     const earlier = kept[at];
     if (isBarrier(earlier)) return false;
-    if (
-      earlier.op === next.op && earlier.a === next.a && (next.op === Op.ADDI || next.op === Op.XORI) &&
-      !earlier.target && !next.target
-    ) {
-      earlier.k = next.op === Op.ADDI ? (earlier.k + next.k) | 0 : earlier.k ^ next.k;
-      if (earlier.k === 0) kept.splice(at, 1);
-      return true;
-    }
-    if (undoes(earlier, next)) {
-      kept.splice(at, 1);
+    const merges = earlier.op === next.op && earlier.a === next.a && (next.op === Op.ADDI || next.op === Op.XORI) &&
+      !earlier.target && !next.target;
+    if (merges || undoes(earlier, next)) {
+      // What lies between them now sees another word in that register.
+      for (let between = at; between < kept.length; between++) if (kept[between].a === next.a) kept[between].clears = 0;
+      if (merges) earlier.k = next.op === Op.ADDI ? (earlier.k + next.k) | 0 : earlier.k ^ next.k;
+      if (!merges || earlier.k === 0) kept.splice(at, 1);
       return true;
     }
     if (!commute(earlier, next)) return false;

@@ -364,7 +364,10 @@ export class StatementTranslator {
     const holder = this.context.holders.get(variable)!;
     const evaluation = new Evaluation(this.context, { read: [expression] });
     const clear = (value: Value): void => {
+      const start = frame.code.length;
       addInto(frame, holder, value, -1);
+      const last = frame.code.slice(start).findLast(({ a }) => a === holder.register);
+      if (isProved && last) last.clears = 1;
       const [held, expected] = [witness(valueOf(holder), value), witness(value)];
       if (!isProved) {
         const shown = end.labels ? evaluation.shown(expression) : [];

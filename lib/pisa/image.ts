@@ -4,8 +4,10 @@ import { INSTRUCTIONS, Op } from "./instructions.ts";
 export interface Hints {
   /** Two `EXCH`s name different words if these bits have none in common. One with no bits may change what a word is. */
   contents: Int32Array;
-  /** 1 if an `EXCH` run forwards finds zero in memory, and -1 if it finds zero in its register. */
-  moves: Int8Array;
+  /** The direction in which an instruction leaves its first register zero, if any. In the other, it finds it so. */
+  clears: Int8Array;
+  /** The direction in which a check is certain to pass, if any. */
+  passes: Int8Array;
 }
 
 /** Decoded code and data words, lying from address 0. */

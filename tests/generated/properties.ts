@@ -13,6 +13,7 @@ import { MAX_STATEMENTS } from "./programs.ts";
 
 /** Small enough for whole memories to be compared. */
 const SIZES = { heap: 2 ** 15, stack: 2 ** 14 };
+const MAX_HINTED_STEPS = 20_000;
 
 /**
  * Any allocator, picked by the text so that a failure can be replayed. Most get the default, which is the quickest to
@@ -49,6 +50,7 @@ export function agreesWithEvaluator(text) {
   startsOf(text).forEach(({ start, expected }, index) => {
     const interpreted = ending(checked, { ...start, stats: index > 0, engine: "interpreter" });
     assert.deepEqual(outcomeOf(interpreted), expected);
+    assertHintsHold(checked, start);
     if (index % 3 === 0) assert.deepEqual(ending(checked, { ...start, stats: index > 0, engine: "wasm" }), interpreted);
     assert.deepEqual(outcomeOf(ending(plain, start)), expected);
     if (!expected.fault) assert.deepEqual(outcomeOf(ending(unchecked, start)), expected);
@@ -63,10 +65,24 @@ export function agreesFromEveryState({ text, inputs }) {
     const start = { input, reverse: index % 2 === 1, engine: "interpreter" };
     const [expected, actual] = [evaluate(text, start), ending(checked, start)];
     assert.deepEqual(outcomeOf(actual), expected);
+    assertHintsHold(checked, start);
     if (index === text.length % inputs.length) assert.deepEqual(ending(checked, { ...start, engine: "wasm" }), actual);
     if (expected.fault) assert.deepEqual(actual.errors, ending(plain, start).errors);
     else assert.deepEqual(outcomeOf(ending(unchecked, start)), expected);
   });
+}
+
+/** Translated code relies on the compiler's hints unchecked, so the interpreter checks them at every step. */
+function assertHintsHold(loaded, start) {
+  const machine = startMachine(loaded, { ...start, engine: "interpreter" });
+  const { image, registers, hints: { clears, passes } } = machine;
+  for (let halt = "paused"; halt === "paused" && machine.steps < MAX_HINTED_STEPS;) {
+    const { pc, dir } = machine;
+    const before = registers[image.a[pc]];
+    halt = machine.run(1);
+    const cleared = clears[pc] === dir ? registers[image.a[pc]] : clears[pc] === -dir ? before : 0;
+    if (cleared !== 0 || (passes[pc] === dir && machine.br !== 0)) assert.fail(`the hint at ${pc} is wrong`);
+  }
 }
 
 /** The later passes run code that the earlier ones have had translated. */

@@ -72,10 +72,7 @@ export class Emitter {
       operands.forEach(add);
     }
     if (work.size <= MAX_REPEATED_TERMS) return;
-    for (const term of terms.filter((term) => work.has(term))) {
-      this.#push(term);
-      this.code.op(Wasm.drop);
-    }
+    for (const term of terms) if (work.has(term)) this.#keep(term);
   }
 
   /** Code for when a comparison's result is `expected`. It must end in a jump. */
@@ -101,17 +98,40 @@ export class Emitter {
     code.with(Wasm.get, Local.fuel);
     this.#push(steps);
     code.op(Wasm.sub).with(Wasm.set, Local.fuel);
-    // All are computed before anything is written.
+    // Whatever reads a word is computed before that is overwritten, but no earlier, since V8 has few registers.
+    const values = registers.map(([, value]) => value);
+    if (stores.length > 0) {
+      const needed = stores.flatMap(([{ operands: [base] }, value]) => [base, value]).concat(values);
+      for (const load of this.#stillToRead(needed, "load")) this.#keep(load);
+    }
     for (const [load, value] of stores) {
       this.#pushAddress(load);
       this.#push(value);
+      code.access(Wasm.store, 0);
     }
-    for (const [, value] of registers) {
+    const overwritten = (term: Term): boolean => registers.some(([index]) => index === term.number);
+    for (const register of this.#stillToRead(values, "register").filter(overwritten)) this.#keep(register);
+    for (const [index, value] of registers) {
       code.constant(0);
       this.#push(value);
+      code.access(Wasm.store, index);
     }
-    for (let at = registers.length - 1; at >= 0; at--) code.access(Wasm.store, registers[at][0]);
-    for (let at = stores.length - 1; at >= 0; at--) code.access(Wasm.store, 0);
+  }
+
+  #stillToRead(terms: Term[], kind: "load" | "register"): Term[] {
+    const [seen, found]: [Set<Term>, Term[]] = [new Set(terms), []];
+    for (const term of seen) {
+      if (this.#computed.has(term)) continue;
+      if (term.kind === kind) found.push(term);
+      else if (term.offset !== 0) seen.add(term.base);
+      else for (const operand of term.operands) seen.add(operand);
+    }
+    return found;
+  }
+
+  #keep(term: Term): void {
+    this.#push(term);
+    this.code.op(Wasm.drop);
   }
 
   goTo(target: Position): void {

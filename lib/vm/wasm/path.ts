@@ -128,6 +128,14 @@ export class Path {
     else this.assume(condition);
   }
 
+  /** Takes a hint's word for it that a register is zero. Whatever it seemed to hold need not be computed. */
+  trustZero(register: number): void {
+    const { zero } = this.setting.terms;
+    if (this.registers[register] === zero) return;
+    this.requireOfWildCode(this.equals(this.registers[register], zero));
+    this.registers[register] = zero;
+  }
+
   abandon(): void {
     if (!this.isDead) this.setting.emitter.bail();
     this.isDead = true;

@@ -145,25 +145,32 @@ export class Tree {
 
   /** Runs one instruction, and returns the point after it. If it ends the path, the path is dead. */
   #step(path: Path, point: Point): Point {
-    const { core: { image, meter }, flow, terms } = this.forest;
+    const { core: { image, meter, hints }, flow, terms } = this.forest;
     const pc = point >> 1;
+    const dir = dirOf(point);
     const kind = flow.kinds[pc];
     const op: Op = image.op[pc];
+    const clears = hints ? hints.clears[pc] * dir : 0;
+    if (clears < 0) path.trustZero(image.a[pc]);
     if (op === Op.EXCH && !this.#exchange(path, point)) return NOWHERE;
     path.steps++;
     if (meter && op !== Op.SWAPBR) path.unbooked.push(pc);
     if (kind === Kind.plain) {
       if (op === Op.SHOW || op === Op.EMIT) this.#print(path, point);
       else if (op !== Op.EXCH) {
-        const result = resultOf(terms, path, image, pc, point & 1 ? -1 : 1);
+        const result = resultOf(terms, path, image, pc, dir);
         if (!result) return NOWHERE;
         path.registers[image.a[pc]] = path.resolve(result);
         path.widest = Math.max(path.widest, result.operands.length);
         path.deepest = Math.max(path.deepest, result.depth);
-        if (result.kind === "xor") this.#betOnZero(path, point);
+        if (result.kind === "xor" && clears <= 0) this.#betOnZero(path, point);
       }
-    } else if (kind === Kind.check) path.require(opposite(conditionOf(terms, path, image, pc)));
-    else if (kind === Kind.fork) return this.#fork(path, point);
+      if (clears > 0) path.trustZero(image.a[pc]);
+    } else if (kind === Kind.check) {
+      const passes = opposite(conditionOf(terms, path, image, pc));
+      if (hints?.passes[pc] === dir) path.requireOfWildCode(passes);
+      else path.require(passes);
+    } else if (kind === Kind.fork) return this.#fork(path, point);
     else if (kind === Kind.jump) return this.#land(path, point);
     else if (kind === Kind.halt) return NOWHERE;
     else {
@@ -179,7 +186,7 @@ export class Tree {
    * next they may well be one, so the path should have ended between them. Returns whether it goes on.
    */
   #exchange(path: Path, point: Point): boolean {
-    const { core: { image, meter, hints }, roots, log, terms } = this.forest;
+    const { core: { image, meter, hints }, roots, log } = this.forest;
     const pc = pcOf(point);
     const rivals = path.rivalsOf(pc);
     if (rivals.length > 0) {
@@ -197,12 +204,8 @@ export class Tree {
         path.registers[image.b[pc]],
       ]);
     }
-    const register = image.a[pc];
-    const move = hints ? hints.moves[pc] * dirOf(point) : 0;
-    if (move < 0) path.requireOfWildCode(path.equals(path.registers[register], terms.zero));
     path.exchange(pc, rivals);
-    if (move > 0) path.requireOfWildCode(path.equals(path.registers[register], terms.zero));
-    else if (!hints && image.b[pc] === STACK_REGISTER) this.#betOnZero(path, point);
+    if (!hints && image.b[pc] === STACK_REGISTER) this.#betOnZero(path, point);
     return true;
   }
 
