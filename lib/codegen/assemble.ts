@@ -28,7 +28,12 @@ export function assemble(sections: Section[], words: Instruction[]): { image: Im
     allocations: new Map(),
     stops: new Map(),
     stackOffsets: new Int32Array(size + 1),
-    hints: { contents: new Int32Array(size), clears: new Int8Array(size), passes: new Int8Array(size) },
+    hints: {
+      contents: new Int32Array(size),
+      clears: new Int8Array(size),
+      passes: new Int8Array(size),
+      occupied: new Int32Array(size).fill(~1),
+    },
     names: new Map(),
     addressImmediates: new Set(),
   };
@@ -64,6 +69,7 @@ function encode(instruction: Instruction, image: Image, map: AddressMap, faults:
   map.origins[address] = instruction.origin;
   map.hints.clears[address] = instruction.clears;
   if (note?.failsOnly) map.hints.passes[address] = -note.failsOnly;
+  if (note?.occupied) map.hints.occupied[address] = note.occupied;
   if (note?.check) map.checks.set(address, note.check);
   if (note?.call) map.calls.set(address, note.call);
   if (note?.allocation) map.allocations.set(address, note.allocation);
@@ -129,7 +135,7 @@ function withinReach(code: Instruction[]): Instruction[] {
     }
     if (target && INSTRUCTIONS[op].opposite && Math.abs(target.address - address) > NEAR) {
       const [skip, landing] = pair(branch(negate({ op, a, b })), branch(negate({ op, a, b })));
-      Object.assign(instruction, { op: Op.BRA, a: 0, b: 0 });
+      Object.assign(instruction, { op: Op.BRA, a: 0, b: 0, note: undefined });
       place(instruction, skip, instruction, landing);
     } else reached.push(instruction);
   }

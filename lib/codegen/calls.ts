@@ -59,7 +59,7 @@ export function translateCall(context: Context, call: Call, stop: (direction: Di
   }, () => {
     stop(-1);
     const site = isVirtual(call) ? jumpVirtually(frame, direction) : jump(context, call.method, direction);
-    site.note = { call: { direction, origin: frame.origin } };
+    site.note = { call: { direction, origin: frame.origin }, occupied: frame.occupied() };
     context.settled.forget(effects.changesOf(call));
     stop(1);
   });
@@ -275,13 +275,13 @@ function tableOf({ tables, entries, types }: Shared, family: Family): Instructio
 /** Jumps to the address in the link register. The method's return leaves the distance negated. */
 function jumpVirtually(frame: Frame, direction: Direction): Instruction {
   const site = new Instruction(Op.SWAPBR, Register.link);
-  const leap = [site, new Instruction(Op.NEG, Register.link)];
+  const swap = [site, new Instruction(Op.NEG, Register.link)];
   frame.within(() => frame.addAddress(Register.link, site, -1), () => {
-    if (direction > 0) return frame.append(leap);
+    if (direction > 0) return frame.append(swap);
     // To uncall, enter those two instructions from below, running backwards, and turn around again above them.
     const [over, turnBack] = pair(branch(), new Instruction(Op.RBRA));
     const [turnForward, out] = pair(new Instruction(Op.RBRA), branch());
-    frame.append([over, turnForward, ...leap, turnBack, out]);
+    frame.append([over, turnForward, ...swap, turnBack, out]);
   });
   return site;
 }

@@ -40,12 +40,14 @@ export interface Note {
   check?: Check;
   /** A bit for each register that the check's report reads. */
   witnesses?: number;
-  /** The only direction in which the check can fail. In the other, an earlier twin of it has just passed. */
+  /** The only direction in which the check can fail, or the jump start. In the other, a twin has just passed or jumped. */
   failsOnly?: Direction;
   /** This is part of the check of a fact, and does nothing else. */
   settles?: { fact: number; dependsOn: Cells };
   /** This is only a mark that some cells change here. */
   changes?: Cells;
+  /** For a call or an entry: a bit for each register that the method has in use there. */
+  occupied?: number;
   call?: { direction: Direction; origin?: Origin };
   allocation?: Allocation;
   /** An instruction with a stop is only a marker, and takes no word. */
@@ -73,6 +75,13 @@ export function pair(first: Instruction, second: Instruction): [Instruction, Ins
   first.target = second;
   second.target = first;
   return [first, second];
+}
+
+/** A {@link pair} of which, running forwards, only the first ever jumps. */
+export function leap(from: Instruction, to: Instruction): [Instruction, Instruction] {
+  from.note = { failsOnly: 1 };
+  to.note = { failsOnly: -1 };
+  return pair(from, to);
 }
 
 export function data(value: number, name?: string): Instruction {

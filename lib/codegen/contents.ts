@@ -1,6 +1,7 @@
 // What each `EXCH` finds at its address. The VM takes words with different contents to be different words.
 import type { Place } from "../check/tree.ts";
 import { type Field, INT, type Type } from "../check/types.ts";
+import { STACK_BITS } from "../pisa/image.ts";
 
 /**
  * A field, a cell with values of a type, a stack slot, a parameter's cell (which may be any of those), or a word of a
@@ -21,20 +22,19 @@ export function contentsOf(place: Place): Contents {
   return place.kind === "field" ? place.field : place.type;
 }
 
-const SLOT = 1;
 /** Fields and cells share so many bits for ints, and as many for references. Sharing only makes the VM more careful. */
-const SHARED = 14;
-const [FIRST_INT, FIRST_REFERENCE] = [4, 4 + SHARED];
+const SHARED = 13;
+const [FIRST_INT, FIRST_REFERENCE] = [5, 5 + SHARED];
 
 /** Gives contents bits, of which two have one in common if they can be the same word. */
 export class ContentBits {
   #bits = new Map<Contents, number>([
-    ["slot", SLOT],
-    ["length", 2],
-    ["count", 4],
-    ["class", 8],
-    ["int-parameter", SLOT | 2 ** SHARED - 1 << FIRST_INT],
-    ["reference-parameter", SLOT | 2 ** SHARED - 1 << FIRST_REFERENCE],
+    ["slot", STACK_BITS.own],
+    ["length", 4],
+    ["count", 8],
+    ["class", 16],
+    ["int-parameter", STACK_BITS.callers | 2 ** SHARED - 1 << FIRST_INT],
+    ["reference-parameter", STACK_BITS.callers | 2 ** SHARED - 1 << FIRST_REFERENCE],
   ]);
   #ints = 0;
   #references = 0;

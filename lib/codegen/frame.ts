@@ -4,7 +4,7 @@
 // computing code. That also makes running out of registers harmless: computing may push any word to the stack, and
 // the inverse brings it back.
 import { INSTRUCTIONS, isBranch, Op } from "../pisa/instructions.ts";
-import { branch, Instruction, inverse, negate, pair, requireRoomFor, type Test } from "./code.ts";
+import { branch, Instruction, inverse, leap, negate, requireRoomFor, type Test } from "./code.ts";
 import type { Contents } from "./contents.ts";
 import { PARAMETER_REGISTERS, Register, SPARE_REGISTERS, TEMPORARY_REGISTERS, Word } from "./layout.ts";
 import { type Check, type Direction, type Origin, registersOf, witnessesOf } from "./map.ts";
@@ -106,7 +106,7 @@ export class Frame {
 
   /** Runs code only if a test holds, which that code must leave true. Temporaries that it makes are otherwise zero. */
   when(test: Test, body: () => void): void {
-    const [skip, landing] = pair(branch(negate(test)), branch(negate(test)));
+    const [skip, landing] = leap(branch(negate(test)), branch(negate(test)));
     const before = this.#occupants.slice();
     const firstNew = this.#clock + 1;
     const unused = this.#unused;
@@ -224,6 +224,12 @@ export class Frame {
 
   holdersInRegisters(): Holder[] {
     return this.#occupants.filter((holder) => holder !== undefined);
+  }
+
+  /** A bit for each register that is in use around a call of a method. */
+  occupied(): number {
+    const lasting = 1 << Register.stack | 1 << Register.room | 1 << Register.reversed;
+    return this.#occupants.reduce((all, holder, register) => holder ? all | 1 << register : all, lasting);
   }
 
   /** Lets code that calls no routine use the spare registers too. */

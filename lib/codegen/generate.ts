@@ -87,10 +87,7 @@ function share(program: Program, { graph, effects }: Optimised, options: Options
   const demand = (): Demand =>
     demandOf(program, translate(program, { ...options, layout: buddy }).shared.runtime.requests);
   const entries = new Map<Method, Instruction>();
-  for (const method of [...graph.calls.keys()].flat()) {
-    entries.set(method, new Instruction(Op.SWAPBR, Register.link));
-    entries.get(method)!.note = { name: `m_${method.name}` };
-  }
+  for (const method of [...graph.calls.keys()].flat()) entries.set(method, new Instruction(Op.SWAPBR, Register.link));
   return {
     options,
     types: program.types,
@@ -133,6 +130,7 @@ function translateComponent(shared: Shared, { graph, bodyOf }: Optimised, compon
     return family.map((method) => {
       const context = newContext(shared, savesLink ? LINK_SLOT + 1 : 0, isRecursive, spared);
       const scope = receiveParameters(context, method);
+      shared.entries.get(method)!.note = { name: `m_${method.name}`, occupied: context.frame.occupied() };
       new StatementTranslator(context, scope).statements(bodyOf(method, isRecursive));
       const { code, size } = context.frame;
       shared.words = context.frame.wordsElsewhere + code.length;

@@ -10,7 +10,7 @@ import {
 } from "../check/tree.ts";
 import { LoopUsage, type Resident } from "../optimise/residents.ts";
 import { Op } from "../pisa/instructions.ts";
-import { branch, negate, pair } from "./code.ts";
+import { branch, leap, negate } from "./code.ts";
 import { contentsOf } from "./contents.ts";
 import { type Context, holderAtHand } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
@@ -47,7 +47,7 @@ export function translateFor(context: Context, loop: StatementOf<"from">, transl
     return [counter, hold(frame, first), end, step.holder ?? frame.zero];
   };
   const count = ([i, start, end]: number[]): void => {
-    const [top, again] = pair(branch(negate(equal(i, start))), branch(negate(equal(i, end))));
+    const [again, top] = leap(branch(negate(equal(i, end))), branch(negate(equal(i, start))));
     frame.push(top);
     translateBody();
     frame.origin = origin;

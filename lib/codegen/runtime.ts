@@ -5,7 +5,7 @@ import { type Allocator, type Demand, HEAP, type Request } from "../heap/allocat
 import { SMALLEST_ARRAY } from "../heap/blocks.ts";
 import type { Image } from "../pisa/image.ts";
 import { isBranch, Op } from "../pisa/instructions.ts";
-import { assembleRoutine, divide, ENTRY_OFFSET, multiply } from "../pisa/routines.ts";
+import { assembleRoutine, divide, ENTRY_OFFSET, multiply, ROUTINE_REGISTERS } from "../pisa/routines.ts";
 import { data, duplicate, Instruction, inverse } from "./code.ts";
 import { type Frame, isNonZero, isZero } from "./frame.ts";
 import { HEADER_WORDS, Register, requestFor } from "./layout.ts";
@@ -72,6 +72,9 @@ function move(): Image {
   );
 }
 
+/** What else may be in use around the call of a routine. A method that calls only routines keeps its link where it is. */
+const IN_ROUTINE = ROUTINE_REGISTERS.reduce((all, register) => all | 1 << register, 1 << Register.link);
+
 const ROUTINES = { cleared, move, multiply, divide };
 
 /** Further ones get compact code, so that speed does not push a large program past the limit on code. */
@@ -97,7 +100,7 @@ export class Runtime {
   call(frame: Frame, name: keyof typeof ROUTINES, direction: Direction = 1, check?: Check): void {
     const call = frame.emit(direction > 0 ? Op.BRA : Op.RBRA, 0);
     call.target = this.#entryOf(name, () => instructionsOf(ROUTINES[name]()));
-    call.note = check && { check };
+    call.note = { check, occupied: frame.occupied() | IN_ROUTINE };
   }
 
   /**
@@ -125,7 +128,8 @@ export class Runtime {
     const code = this.#inline(this.allocator.malloc(request, this.requests.length > MAX_SPEEDY_ALLOCATIONS));
     for (const instruction of code) {
       const isCall = instruction.target?.op === Op.SWAPBR;
-      if (isCall || instruction.isCheck) instruction.note = { check, witnesses: registersOf([check.length]) };
+      const occupied = isCall ? frame.occupied() | IN_ROUTINE : undefined;
+      if (isCall || instruction.isCheck) instruction.note = { check, witnesses: registersOf([check.length]), occupied };
       frame.push(instruction);
     }
     const last = code.findLastIndex(({ op, target }) => target && isBranch(op));

@@ -18,7 +18,7 @@ import { Op } from "../pisa/instructions.ts";
 import type { UpdateOperator } from "../syntax/operators.ts";
 import { translateAssertion } from "./assertions.ts";
 import { translateCall } from "./calls.ts";
-import { branch, duplicate, type Instruction, inverse, negate, pair, type Test } from "./code.ts";
+import { branch, duplicate, type Instruction, inverse, leap, negate, type Test } from "./code.ts";
 import type { Context } from "./context.ts";
 import { Evaluation } from "./evaluation.ts";
 import { type Address, type Frame, Holder, isZero, type Location } from "./frame.ts";
@@ -206,13 +206,13 @@ export class StatementTranslator {
     const onlyArm = this.#proofs.onlyArm(statement, entry.code, exit.code);
     if (onlyArm !== undefined) {
       const skipped = onlyArm ? negate(entry.test) : entry.test;
-      const [test, join] = pair(branch(skipped), branch(skipped));
+      const [test, join] = leap(branch(skipped), branch(skipped));
       this.#frame.push(test);
       yield* this.#arm(statement, entry, exit, onlyArm);
       this.#frame.push(join);
     } else {
-      const [test, otherwise] = pair(branch(negate(entry.test)), branch());
-      const [leave, join] = pair(branch(), branch(exit.test));
+      const [test, otherwise] = leap(branch(negate(entry.test)), branch());
+      const [leave, join] = leap(branch(), branch(exit.test));
       this.#frame.push(test);
       yield* this.#arm(statement, entry, exit, true);
       this.#frame.push(leave);
@@ -256,8 +256,8 @@ export class StatementTranslator {
    */
   *#from(statement: StatementOf<"from">): Descent<void> {
     const [entry, exit] = [this.#condition(statement.entry), this.#condition(statement.exit)];
-    const [top, again] = pair(branch(negate(entry.test)), branch());
-    const [test, out] = pair(branch(exit.test), branch());
+    const [again, top] = leap(branch(), branch(negate(entry.test)));
+    const [test, out] = leap(branch(exit.test), branch());
     this.#compute(entry);
     this.#assert("from", entry, exit, true);
     this.#frame.push(top);

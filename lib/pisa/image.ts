@@ -2,13 +2,21 @@ import { INSTRUCTIONS, Op } from "./instructions.ts";
 
 /** What the maker of an image vouches for, by address. Its jumps all land, and it exchanges only words that it may. */
 export interface Hints {
-  /** Two `EXCH`s name different words if these bits have none in common. One with no bits may change what a word is. */
+  /**
+   * Two `EXCH`s of one procedure name different words if these bits have none in common. One with no bits may change
+   * what a word is. See also {@link STACK_BITS}.
+   */
   contents: Int32Array;
   /** The direction in which an instruction leaves its first register zero, if any. In the other, it finds it so. */
   clears: Int8Array;
-  /** The direction in which a check is certain to pass, if any. */
+  /** The direction in which a conditional branch is never taken, except to end a jump; if there is one. */
   passes: Int8Array;
+  /** Where a call lands or comes back: of the registers that the procedure names, only these bits' may not be zero. */
+  occupied: Int32Array;
 }
+
+/** The contents of a procedure's own frame, and of its callers' frames. Across a call, they may be the same word. */
+export const STACK_BITS = { own: 1, callers: 2 };
 
 /** Decoded code and data words, lying from address 0. */
 export class Image {

@@ -6,7 +6,7 @@ import { REGISTER_COUNT } from "../pisa/instructions.ts";
 export const Header = {
   /** `BR`, while translated code passes a jump on. */
   branch: REGISTER_COUNT,
-  /** A bit for each register that may not be zero, when translated code passes a jump on. */
+  /** A bit for each register that may not be zero, when translated code without hints passes a jump on. */
   nonZero: REGISTER_COUNT + 1,
   fuel: REGISTER_COUNT + 2,
   limit: REGISTER_COUNT + 3,

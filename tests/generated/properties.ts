@@ -5,6 +5,8 @@ import { LAYOUTS } from "../../lib/heap/layouts.ts";
 import { Execution } from "../../lib/run/execution.ts";
 import { EQUIPMENT, startMachine } from "../../lib/run/equipment.ts";
 import { parse } from "../../lib/syntax/parser.ts";
+import { nonZeroMask } from "../../lib/vm/core.ts";
+import { findProcedures } from "../../lib/vm/procedures.ts";
 import { assert } from "../support/assert.ts";
 import { assertAllZero } from "../support/expectations.ts";
 import { loadProgram, stateOf } from "../support/machines.ts";
@@ -75,10 +77,18 @@ export function agreesFromEveryState({ text, inputs }) {
 /** Translated code relies on the compiler's hints unchecked, so the interpreter checks them at every step. */
 function assertHintsHold(loaded, start) {
   const machine = startMachine(loaded, { ...start, engine: "interpreter" });
-  const { image, registers, hints: { clears, passes } } = machine;
+  const { image, registers, hints: { clears, passes, occupied } } = machine;
+  const named = new Int32Array(image.size);
+  for (const { start, end } of findProcedures(image)) {
+    const parts = [image.a, image.b, image.c].flatMap((part) => [...part.subarray(start, end)]);
+    named.fill(parts.reduce((all, register) => all | 1 << register, 0), start, end);
+  }
   for (let halt = "paused"; halt === "paused" && machine.steps < MAX_HINTED_STEPS;) {
     const { pc, dir } = machine;
     const before = registers[image.a[pc]];
+    if (machine.br !== 0 && nonZeroMask(registers) & named[pc] & ~occupied[pc]) {
+      assert.fail(`a register is in use at ${pc}`);
+    }
     halt = machine.run(1);
     const cleared = clears[pc] === dir ? registers[image.a[pc]] : clears[pc] === -dir ? before : 0;
     if (cleared !== 0 || (passes[pc] === dir && machine.br !== 0)) assert.fail(`the hint at ${pc} is wrong`);

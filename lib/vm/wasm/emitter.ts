@@ -52,14 +52,16 @@ export class Emitter {
     this.code.with(Wasm.br, this.#depth);
   }
 
-  /** Leaves the tree unless these registers are zero. Mostly the code before has said that they are. */
+  /** Leaves the tree unless these registers are zero. In code without hints, the code before has mostly said so. */
   requireZeros(registers: number): void {
     const { code } = this;
     if (registers === 0) return;
-    code.read(Header.nonZero).constant(registers).op(Wasm.and);
-    code.seldom(Wasm.if, Wasm.noResult).constant(0);
+    const asks = !this.core.hints;
+    if (asks) code.read(Header.nonZero).constant(registers).op(Wasm.and).seldom(Wasm.if, Wasm.noResult);
+    code.constant(0);
     for (let rest = registers; rest !== 0; rest &= rest - 1) code.read(31 - Math.clz32(rest & -rest)).op(Wasm.or);
-    code.with(Wasm.brIf, this.#depth + 1).op(Wasm.end);
+    code.seldom(Wasm.brIf, this.#depth + Number(asks));
+    if (asks) code.op(Wasm.end);
   }
 
   /** Computes terms now, if they are too much work to be written out again at every leaf below. */

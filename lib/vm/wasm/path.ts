@@ -1,5 +1,6 @@
 // The symbolic state along one path through a tree. Nothing is written until the path's end, so a failed guard can
 // simply leave: the interpreter then takes over at the tree's root, and meets the fault or the surprise by itself.
+import { STACK_BITS } from "../../pisa/image.ts";
 import { Op, REGISTER_COUNT } from "../../pisa/instructions.ts";
 import type { Core, Point } from "../core.ts";
 import { ADDRESS_SLACK } from "../memory.ts";
@@ -47,6 +48,8 @@ export class Path {
   forks = 0;
   /** The last quiet point, and the steps that led there. */
   quiet?: { point: Point; steps: number };
+  /** The calls that it has followed into their leaves, and that have not come back; the innermost first. */
+  calls: Point[] = [];
   log: Effects["log"] = [];
   /** For a meter: the addresses of the steps that are not in the log yet. */
   unbooked: number[] = [];
@@ -156,6 +159,12 @@ export class Path {
     return rivals;
   }
 
+  /** Says that it passes into a callee or back, where the hints name the stack's words differently. */
+  changeFrames(): void {
+    const stack = STACK_BITS.own | STACK_BITS.callers;
+    for (const cell of this.#cells) if (cell.contents & stack) cell.contents |= stack;
+  }
+
   /** Swaps a register with a word of memory, and bets that none of the rivals is that word. */
   exchange(pc: number, rivals: Cell[]): void {
     const { terms, core: { image, watched, hints } } = this.setting;
@@ -218,12 +227,23 @@ export class Path {
     ];
   }
 
-  effects(): Effects {
-    const { terms, first } = this.setting;
-    const registers: Effects["registers"] = [];
+  /** A bit for each register that may differ from what it was at the root. */
+  changedRegisters(): number {
+    const { first } = this.setting;
+    let changed = 0;
     for (let index = 0; index < REGISTER_COUNT; index++) {
       const value = this.registers[index];
-      if (value !== first[index] && value !== this.resolve(first[index])) registers.push([index, value]);
+      if (value !== first[index] && value !== this.resolve(first[index])) changed |= 1 << index;
+    }
+    return changed;
+  }
+
+  effects(): Effects {
+    const { terms } = this.setting;
+    const registers: Effects["registers"] = [];
+    for (let rest = this.changedRegisters(); rest !== 0; rest &= rest - 1) {
+      const index = 31 - Math.clz32(rest & -rest);
+      registers.push([index, this.registers[index]]);
     }
     const stores = this.#cells.filter((cell) => this.#isChanged(cell))
       .map(({ original, value }): [Term, Term] => [original, this.resolve(value)]);

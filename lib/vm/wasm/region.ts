@@ -10,7 +10,7 @@ import { type Forest, Tree } from "./tree.ts";
 /** Optimising a function takes more than linear time, and a long procedure is seldom hot all over. */
 const PIECE_WORDS = { least: 1500, most: 4000 };
 /** So many points are translated for each word, at most, before paths are cut right at their joins. */
-const ALLOWANCE = 4;
+const ALLOWANCE = { perWord: 4, forLeaves: 1000 };
 
 export interface Piece {
   procedure: Procedure;
@@ -44,7 +44,7 @@ export class Region {
   readonly gates = new Set<Position>();
   #entry?: Position;
   #marks?: Uint8Array;
-  /** The roots whose trees bet on addresses, and those that have failed and so no longer do. */
+  /** The roots whose trees are bold, and those that have failed and so no longer do. */
   #betting = new Set<Position>();
   #cautious = new Set<Position>();
   #hasNewGate = false;
@@ -96,7 +96,9 @@ export class Region {
     return this.#hasNewGate || this.#hasLostBet;
   }
 
-  translate(shared: Omit<Forest, "terms" | "start" | "end" | "marks" | "gates" | "roots" | "allowance">): Layout {
+  translate(
+    shared: Omit<Forest, "terms" | "start" | "end" | "marks" | "gates" | "roots" | "opaque" | "allowance">,
+  ): Layout {
     const { core: { flags }, flow, touched, zerosAt } = shared;
     const { dir } = this;
     const gates = new Set(this.gates);
@@ -121,7 +123,8 @@ export class Region {
       marks,
       gates,
       roots,
-      allowance: ALLOWANCE * this.words,
+      opaque: new Set<Point>(),
+      allowance: ALLOWANCE.perWord * this.words + ALLOWANCE.forLeaves,
     };
 
     const trees = new Map<Position, Tree>();
@@ -133,7 +136,7 @@ export class Region {
       trees.set(root, tree);
       for (const { target } of tree.emitter.edges) pending.push(target);
     }
-    this.#betting = new Set([...trees.values()].filter((tree) => tree.betsOnAddresses).map(({ root }) => root));
+    this.#betting = new Set([...trees.values()].filter((tree) => tree.isBold).map(({ root }) => root));
     this.#hasNewGate = this.#hasLostBet = false;
 
     // Compilers write code in the order of its flow. The entry comes first, since it is reached most cheaply there.

@@ -4,10 +4,12 @@ import { type Core, dirOf, Flag, nonZeroMask, pcOf, type Point, pointAt } from "
 import { Header } from "../memory.ts";
 import type { Profile } from "../profile.ts";
 import { Flow, isLanding, Kind, NOWHERE, pointOf, type Position, positionAt } from "./flow.ts";
+import { isLeaf } from "./leaves.ts";
 import { Linker } from "./linker.ts";
 import { Log } from "./log.ts";
 import type { NativeRoutine } from "./native.ts";
 import { type Piece, piecesOf, Region } from "./region.ts";
+import type { Forest } from "./tree.ts";
 import { Zeros } from "./zeros.ts";
 
 /**
@@ -46,6 +48,7 @@ export class Translator {
   #evidence = new Map<Region, number>();
   #entries = new Map<Position, Entry>();
   #natives?: Map<number, NativeRoutine>;
+  #leaves = new Map<number, boolean>();
   /** Steps spent in a native routine, which count for its caller. */
   #carried = 0;
   #maxSteps = 0;
@@ -117,6 +120,7 @@ export class Translator {
       region.rounds = 0;
     }
     this.#natives = undefined;
+    this.#leaves.clear();
     this.totals.words = 0;
   }
 
@@ -132,13 +136,23 @@ export class Translator {
 
   /** A routine with a breakpoint in it runs as other procedures do. */
   #nativeAt(entry: number): NativeRoutine | undefined {
-    const hasBreakpoint = (flag: number): boolean => (flag & (Flag.breakpoint | Flag.conditional)) !== 0;
-    this.#natives ??= new Map(
-      [...this.#flow.natives].filter(([, { start, end }]) =>
-        !this.core.flags.subarray(2 * start, 2 * end).some(hasBreakpoint)
-      ),
-    );
+    this.#natives ??= new Map([...this.#flow.natives].filter(([, { start, end }]) => !this.#hasBreakpoint(start, end)));
     return this.#natives.get(entry);
+  }
+
+  /** A meter wants to hear of every call. */
+  #leafAt(entry: number, dir: number): ReturnType<Forest["leafAt"]> {
+    const flow = this.#flow;
+    if (!this.#leaves.has(entry)) {
+      this.#leaves.set(entry, !this.core.meter && isLeaf(flow, entry, (start, end) => this.#hasBreakpoint(start, end)));
+    }
+    if (!this.#leaves.get(entry)) return undefined;
+    const { touched } = this.#zeros.planOf(flow.procedureAt(entry));
+    return { touched, zeros: touched & ~this.#zeros.liveAt(flow.after(entry, dir)) };
+  }
+
+  #hasBreakpoint(start: number, end: number): boolean {
+    return this.core.flags.subarray(2 * start, 2 * end).some((flag) => flag & (Flag.breakpoint | Flag.conditional));
   }
 
   /** Changes when the interpreter has seen something in a region that overrules a guess. */
@@ -157,8 +171,8 @@ export class Translator {
     const flow = this.#flow;
     const { touched } = this.#zeros.planOf(region.piece.procedure);
     const zerosAt = (point: Point): number => touched & ~this.#zeros.liveAt(point);
-    const nativeAt = (entry: number): NativeRoutine | undefined => this.#nativeAt(entry);
-    const layout = region.translate({ core, flow, log: this.#log, usesLowWords, touched, zerosAt, nativeAt });
+    const [nativeAt, leafAt] = [this.#nativeAt.bind(this), this.#leafAt.bind(this)];
+    const layout = region.translate({ core, flow, log: this.#log, usesLowWords, touched, zerosAt, nativeAt, leafAt });
     this.totals.words += region.words;
     this.totals.bytes += layout.body.bytes.length;
     if (region.layout) this.totals.repeats++;

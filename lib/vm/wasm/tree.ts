@@ -37,6 +37,10 @@ export interface Forest {
   zerosAt(point: Point): number;
   /** The native routine that has this entry, unless it must run step by step. */
   nativeAt(entry: number): NativeRoutine | undefined;
+  /** If paths follow into the procedure that has this entry: the registers that it names, and those taken to be zero. */
+  leafAt(entry: number, dir: number): { touched: number; zeros: number } | undefined;
+  /** The calls of leaves that have proved too much for one path. */
+  opaque: Set<Point>;
   /** The position of the procedure's entry, if the function has it. */
   entry?: Position;
   /** The positions that other functions may go on at. */
@@ -51,13 +55,13 @@ export class Tree {
   readonly emitter: Emitter;
   /** No path takes more steps. */
   maxSteps = 0;
-  /** Whether it bets that two addresses differ. */
-  betsOnAddresses = false;
+  /** Whether it bets that two addresses differ, or on how a leaf goes. */
+  isBold = false;
   /** Set if a path has found that it should have ended earlier. The tree must then be grown again. */
   isSpoilt = false;
   #points = 0;
 
-  /** A tree that `isCautious` makes no bets on addresses. */
+  /** A tree that `isCautious` makes neither bet. */
   constructor(private forest: Forest, readonly root: Position, private isCautious: boolean) {
     const { core, flow, terms, usesLowWords, gates } = forest;
     const emitter = this.emitter = new Emitter(core);
@@ -68,8 +72,9 @@ export class Tree {
     }
     const pc = pcOf(pointOf(root));
     const link = isLanding(root) && core.image.op[pc] === Op.SWAPBR ? 1 << core.image.a[pc] : 0;
-    const zeros = forest.zerosAt(point) | link;
-    if (gates.has(root) || isLanding(root)) emitter.requireZeros(zeros);
+    const vouched = isLanding(root) ? this.#vouchedAt(pc, forest.touched) : 0;
+    const zeros = forest.zerosAt(point) | link | vouched;
+    if (gates.has(root) || isLanding(root)) emitter.requireZeros(zeros & ~vouched);
     const first: Term[] = [];
     for (let index = 0; index < REGISTER_COUNT; index++) {
       first.push(zeros >> index & 1 ? terms.zero : terms.register(index));
@@ -77,6 +82,12 @@ export class Tree {
     const path = new Path({ core, terms, emitter, usesLowWords, first });
     if (isLanding(root)) this.#arrive(path, pc, dirOf(pointOf(root)));
     this.#follow(path, point);
+  }
+
+  /** The registers, of those that its procedure names, that the hints say are zero when a jump lands on a word. */
+  #vouchedAt(pc: number, touched: number): number {
+    const { hints } = this.forest.core;
+    return hints ? touched & ~hints.occupied[pc] : 0;
   }
 
   /** Takes the landing of a call or a return, whose distance is in the header. */
@@ -97,8 +108,10 @@ export class Tree {
     const { forest, forest: { core: { flags }, start, end, marks } } = this;
     while (!path.isDead && !this.isSpoilt) {
       if (point === NOWHERE) return path.abandon();
-      if (point < start || point >= end) return this.#leave(path, point);
-      if (path.steps > 0 && this.#endsAt(path, point, marks[point - start])) return this.#cut(path, point);
+      if (path.calls.length > 0) {
+        if (this.#loadOf(path) > 2) return this.#giveUpLeaf(path);
+      } else if (point < start || point >= end) return this.#leave(path, point);
+      else if (path.steps > 0 && this.#endsAt(path, point, marks[point - start])) return this.#cut(path, point);
       this.#points++;
       forest.allowance--;
       if (flags[point] & (Flag.breakpoint | Flag.conditional)) this.#passBreakpoint(path, point);
@@ -111,7 +124,13 @@ export class Tree {
     if (mark & Mark.join) path.hasJoined = true;
     if (kinds[point >> 1] === Kind.fork && this.#isPoorFork(path, point)) return true;
     if (path.hasJoined && (allowance < 0 || mark & Mark.quiet)) return true;
-    const load = Math.max(
+    if (this.#loadOf(path) > (mark & Mark.quiet ? 1 : 2) || (mark !== Mark.reached && roots.has(point))) return true;
+    if (mark & Mark.quiet) path.quiet = { point, steps: path.steps };
+    return false;
+  }
+
+  #loadOf(path: Path): number {
+    return Math.max(
       path.steps / MOST.steps,
       path.cellCount / MOST.cells,
       path.widest / MOST.operands,
@@ -119,9 +138,6 @@ export class Tree {
       path.forks / MOST.forks,
       this.#points / MOST.treePoints,
     );
-    if (load > (mark & Mark.quiet ? 1 : 2) || (mark !== Mark.reached && roots.has(point))) return true;
-    if (mark & Mark.quiet) path.quiet = { point, steps: path.steps };
-    return false;
   }
 
   /** Whether both ways on would only double something: a long log, or skipped code that uncomputes an earlier tree's. */
@@ -173,12 +189,53 @@ export class Tree {
     } else if (kind === Kind.fork) return this.#fork(path, point);
     else if (kind === Kind.jump) return this.#land(path, point);
     else if (kind === Kind.halt) return NOWHERE;
-    else {
-      const native = kind === Kind.native && this.forest.nativeAt(pc + image.k[pc]);
-      if (native) this.#callNative(path, point, native);
-      else this.#jumpOut(path, point);
-    }
+    else return kind === Kind.return ? this.#return(path, point) : this.#call(path, point);
     return flow.onwards(point);
+  }
+
+  #call(path: Path, point: Point): Point {
+    const { forest, forest: { flow, terms, core: { image } } } = this;
+    const pc = pcOf(point);
+    const [entry, dir] = [pc + image.k[pc], flow.turned(pc, dirOf(point))];
+    const native = flow.kinds[pc] === Kind.native && forest.nativeAt(entry);
+    if (native) {
+      this.#callNative(path, point, native);
+      return flow.onwards(point);
+    }
+    const mayFollow = path.calls.length > 0 || (!this.isCautious && forest.allowance > 0 && !forest.opaque.has(point));
+    const leaf = mayFollow && forest.leafAt(entry, dir);
+    if (!leaf) return this.#jumpOut(path, point);
+    const vouched = this.#vouchedAt(entry, leaf.touched);
+    for (let index = 0; index < REGISTER_COUNT; index++) if (vouched >> index & 1) path.trustZero(index);
+    path.requireZeros(leaf.zeros | 1 << image.a[entry]);
+    path.registers[image.a[entry]] = terms.constant(image.k[pc] * dir);
+    path.steps++;
+    path.calls = [point, ...path.calls];
+    path.changeFrames();
+    this.isBold = true;
+    return flow.after(entry, dir);
+  }
+
+  #return(path: Path, point: Point): Point {
+    const { flow, terms, core: { image } } = this.forest;
+    const [call, ...outer] = path.calls;
+    const [pc, dir] = [pcOf(point), dirOf(point)];
+    const comesBack = call !== undefined && flow.returnOf(call) === positionAt(pointAt(pcOf(call), dir), true) &&
+      path.registers[image.a[pc]] === terms.constant((pcOf(call) - pc) * dir);
+    if (!comesBack) return this.#jumpOut(path, point);
+    path.registers[image.a[pc]] = terms.zero;
+    // What the caller does not name must be as it was, or the header would not say truly which registers are zero.
+    if (outer.length === 0 && path.changedRegisters() & ~this.forest.touched) return this.#jumpOut(path, point);
+    path.steps++;
+    path.calls = outer;
+    path.changeFrames();
+    return flow.onwards(call);
+  }
+
+  /** A path cannot end inside a leaf, so the tree is grown again with a real call. */
+  #giveUpLeaf(path: Path): void {
+    this.forest.opaque.add(path.calls.at(-1)!);
+    this.isSpoilt = true;
   }
 
   /**
@@ -195,7 +252,7 @@ export class Tree {
         roots.add(quiet.point);
         this.isSpoilt = true;
       } else if (this.isCautious) this.#cut(path, point);
-      else this.betsOnAddresses = true;
+      else this.isBold = true;
       if (this.isSpoilt || path.isDead) return false;
     }
     if (meter?.register === image.b[pc]) {
@@ -212,7 +269,7 @@ export class Tree {
   /** After a push, or where something is uncomputed that an earlier tree computed, the register is best known at once. */
   #betOnZero(path: Path, point: Point): void {
     const { flow, zerosAt } = this.forest;
-    if (flow.onwards(point) !== NOWHERE) {
+    if (flow.onwards(point) !== NOWHERE && path.calls.length === 0) {
       path.requireZeros(zerosAt(flow.onwards(point)) & 1 << flow.image.a[point >> 1]);
     }
   }
@@ -226,12 +283,14 @@ export class Tree {
   }
 
   #fork(path: Path, point: Point): Point {
-    const { flow, terms, core: { image } } = this.forest;
+    const { flow, terms, core: { image, hints } } = this.forest;
     const taken = conditionOf(terms, path, image, pcOf(point));
-    if (flow.jumpsTo(point) === NOWHERE) path.require(opposite(taken));
+    if (hints?.passes[pcOf(point)] === dirOf(point)) path.requireOfWildCode(opposite(taken));
+    else if (flow.jumpsTo(point) === NOWHERE) path.require(opposite(taken));
     const holds = path.decide(taken);
     if (holds) return this.#land(path, point);
     if (holds === undefined && !path.isDead) {
+      path.hasJoined ||= path.calls.length > 0;
       this.emitter.share(path.pending());
       this.emitter.branch(taken[0], taken[1], () => {
         const twin = path.fork();
@@ -282,7 +341,13 @@ export class Tree {
   }
 
   /** A call or a return. The function that it reaches takes the landing. */
-  #jumpOut(path: Path, point: Point): void {
+  #jumpOut(path: Path, point: Point): typeof NOWHERE {
+    if (path.calls.length > 0) this.#giveUpLeaf(path);
+    else this.#passOn(path, point);
+    return NOWHERE;
+  }
+
+  #passOn(path: Path, point: Point): void {
     const { flow, terms, log, core: { image, meter } } = this.forest;
     const pc = pcOf(point);
     const dir = flow.turned(pc, dirOf(point));
@@ -318,13 +383,13 @@ export class Tree {
 
   /** Ends the path, unless it has ended already. One that leaves the function says which registers are zero. */
   #commit(path: Path, position?: Term, distance?: Term): boolean {
-    const { terms, touched } = this.forest;
+    const { terms, touched, core: { hints } } = this.forest;
     if (path.isDead) return false;
     this.#book(path);
     const effects = path.effects();
     if (effects.log.length > 0) this.forest.log.isInUse = true;
     if (distance) effects.registers.push([Header.branch, distance]);
-    if (position) {
+    if (position && !hints) {
       let nonZero = touched;
       for (let index = 0; index < REGISTER_COUNT; index++) {
         if (path.registers[index] === terms.zero) nonZero &= ~(1 << index);
