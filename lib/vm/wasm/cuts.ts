@@ -5,19 +5,19 @@
 import type { Point } from "../core.ts";
 import { type Flow, Kind, NOWHERE } from "./flow.ts";
 
-/** A register that is in use at a cut is as bad as so many words that are translated twice. */
+/** A register or a slot that is in use at a cut is as bad as so many words that are translated twice. */
 const REGISTER_COST = 30;
 const FORK_COST = 45;
 
 /** Bits that describe a point. */
 export const Mark = { reached: 1, join: 2, quiet: 4 } as const;
 
-/** Marks the points from `start` up to `end` that the seeds lead to. `inUse` has a bit for each register that is. */
+/** Marks the points from `start` up to `end` that the seeds lead to. */
 export function markPoints(
   flow: Flow,
   { start, end }: { start: Point; end: Point },
   seeds: Point[],
-  inUse: (point: Point) => number,
+  inUse: { registers(point: Point): number; slots(point: Point): number },
 ): Uint8Array {
   const marks = new Uint8Array(end - start);
   const order: Point[] = [];
@@ -43,7 +43,9 @@ export function markPoints(
 
   // The cost of a point is that of the best cuts from there on. It only falls, so a loop always keeps a quiet point.
   const own = new Int32Array(end - start);
-  for (const point of order) own[point - start] = bitCount(inUse(point)) * REGISTER_COST;
+  for (const point of order) {
+    own[point - start] = (bitCount(inUse.registers(point)) + bitCount(inUse.slots(point))) * REGISTER_COST;
+  }
   const costs = own.slice();
   for (let pass = 0; pass < 2; pass++) {
     for (let index = order.length - 1; index >= 0; index--) {

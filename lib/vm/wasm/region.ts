@@ -99,12 +99,15 @@ export class Region {
   translate(
     shared: Omit<Forest, "terms" | "start" | "end" | "marks" | "gates" | "roots" | "opaque" | "allowance">,
   ): Layout {
-    const { core: { flags }, flow, touched, zerosAt } = shared;
+    const { core: { flags }, flow, touched, zerosAt, slotsAt: slots } = shared;
     const { dir } = this;
     const gates = new Set(this.gates);
     const range = { start: 2 * this.piece.start, end: 2 * this.piece.end };
     const seeds = [...gates].map((gate) => flow.pastLanding(gate));
-    const marks = this.#marks = markPoints(flow, range, seeds, (point) => touched & ~zerosAt(point));
+    const marks = this.#marks = markPoints(flow, range, seeds, {
+      registers: (point) => touched & ~zerosAt(point),
+      slots,
+    });
     // The interpreter takes the one step from a breakpoint, and hands back.
     for (let point = range.start; point < range.end; point++) {
       if (!(flags[point] & Flag.breakpoint) || !this.covers(point)) continue;

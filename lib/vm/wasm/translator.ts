@@ -171,8 +171,19 @@ export class Translator {
     const flow = this.#flow;
     const { touched } = this.#zeros.planOf(region.piece.procedure);
     const zerosAt = (point: Point): number => touched & ~this.#zeros.liveAt(point);
+    const slotsAt = (point: Point): number => this.#zeros.slotsAt(point);
     const [nativeAt, leafAt] = [this.#nativeAt.bind(this), this.#leafAt.bind(this)];
-    const layout = region.translate({ core, flow, log: this.#log, usesLowWords, touched, zerosAt, nativeAt, leafAt });
+    const layout = region.translate({
+      core,
+      flow,
+      log: this.#log,
+      usesLowWords,
+      touched,
+      zerosAt,
+      slotsAt,
+      nativeAt,
+      leafAt,
+    });
     this.totals.words += region.words;
     this.totals.bytes += layout.body.bytes.length;
     if (region.layout) this.totals.repeats++;

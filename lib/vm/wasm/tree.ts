@@ -35,6 +35,8 @@ export interface Forest {
   /** The registers that its procedure names, and those of them that are taken to be zero at a point. */
   touched: number;
   zerosAt(point: Point): number;
+  /** The slots of its frame that seem to be in use at a point. */
+  slotsAt(point: Point): number;
   /** The native routine that has this entry, unless it must run step by step. */
   nativeAt(entry: number): NativeRoutine | undefined;
   /** If paths follow into the procedure that has this entry: the registers that it names, and those taken to be zero. */

@@ -53,6 +53,11 @@ export class Zeros {
     return this.#visited[gap] ? this.#nonZero[gap] | this.profile.nonZero[gap] : ~1;
   }
 
+  /** The same for the first slots of the stack. */
+  slotsAt(point: Point): number {
+    return this.#slots[point + 1 >> 1];
+  }
+
   /** `atCall` has the registers that a caller does not hold to be zero, for a procedure that has not run yet. */
   planOf(procedure: Procedure, atCall = 0): Plan {
     const { entry } = procedure;
