@@ -4,7 +4,7 @@ import { Header } from "../memory.ts";
 import { Bytes, Wasm } from "./binary.ts";
 import type { Position } from "./flow.ts";
 import { callPosition, Local, returnPosition } from "./linker.ts";
-import { isInequality, type Term } from "./terms.ts";
+import { isInequality, type Term, unsignedShiftIn } from "./terms.ts";
 
 const MAX_REPEATED_TERMS = 30;
 
@@ -238,9 +238,10 @@ export class Emitter {
   #xor(term: Term): void {
     const { code } = this;
     const { number: constant, operands } = term;
-    if (isInequality(term)) {
-      for (const operand of operands[0].operands) this.#push(operand);
-      code.op(Wasm.ne);
+    const shift = unsignedShiftIn(term);
+    if (shift || isInequality(term)) {
+      for (const operand of (shift ?? operands[0]).operands) this.#push(operand);
+      code.op(shift ? Wasm.shrUnsigned : Wasm.ne);
     } else {
       operands.forEach((operand, position) => {
         this.#push(operand);

@@ -93,19 +93,18 @@ function describeDivide(costs: Costs & { negative: number; nonZero: number }): N
     const is = (term: Term, value: number): Term => terms.operation(Wasm.eq, term, terms.constant(value));
     const quotient = terms.operation(Wasm.div, left, right);
     const remainder = terms.add(left, terms.operation(Wasm.mul, quotient, right), -1);
-    const sign = terms.operation(Wasm.shr, quotient, terms.constant(31));
+    const signOf = (term: Term): Term => terms.operation(Wasm.shr, term, terms.constant(31));
+    const sign = signOf(quotient);
     const magnitude = terms.add(terms.xor(quotient, sign), sign, -1);
     let steps = terms.plus(stepsFor(terms, costs, magnitude, magnitude), costs.nonZero);
     steps = terms.add(steps, is(quotient, 0), -costs.nonZero);
-    for (const operand of [left, right]) {
-      steps = terms.add(steps, terms.operation(Wasm.lt, operand, terms.zero), costs.negative);
-    }
-    const overflows = is(right, -1) === terms.zero
-      ? terms.zero
-      : terms.operation(Wasm.and, is(right, -1), is(left, 1 << 31));
+    for (const operand of [left, right]) steps = terms.add(steps, signOf(operand), -costs.negative);
+    // Only the least word, divided by -1, overflows.
+    const apart = terms.operation(Wasm.or, terms.plus(right, 1), terms.xor(left, terms.constant(1 << 31)));
+    const overflows = is(right, -1) === terms.zero ? terms.zero : is(apart, 0);
     const results = new Map([[ARITHMETIC.result, quotient], [ARITHMETIC.remainder, remainder]]);
     const { changes, requires } = fromZeros(terms, registers, dir, results);
-    return { changes, steps, requires: [[terms.operation(Wasm.or, is(right, 0), overflows), terms.zero], ...requires] };
+    return { changes, steps, requires: [[is(right, 0), terms.zero], [overflows, terms.zero], ...requires] };
   };
 }
 

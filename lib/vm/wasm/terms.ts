@@ -213,3 +213,15 @@ export function isInequality({ kind, operands }: Term): boolean {
   return operands.every(({ kind, number }) => kind === "operation" && number === Wasm.lt) &&
     one.operands[0] === other.operands[1] && one.operands[1] === other.operands[0];
 }
+
+/** `(a >> n) ^ (a >> 31 << 32 - n)` is how the compiler says `a >>> n`. Gives the `a >> n`. */
+export function unsignedShiftIn({ operands }: Term): Term | undefined {
+  const [shift, signs] = operands[0].kind === "sum" ? operands.toReversed() : operands;
+  if (operands.length !== 2 || signs.kind !== "sum" || signs.operands.length !== 1 || signs.offset !== 0) return;
+  const amountOf = ({ kind, number, operands: [word, amount] }: Term): number =>
+    kind === "operation" && number === Wasm.shr && word === shift.operands[0] && amount.kind === "constant"
+      ? amount.number & 31
+      : 0;
+  const isSpread = amountOf(signs.operands[0]) === 31 && signs.factors[0] === 1 << 32 - amountOf(shift);
+  return isSpread && amountOf(shift) > 0 ? shift : undefined;
+}
