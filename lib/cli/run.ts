@@ -41,8 +41,14 @@ export async function execute(invocation: Invocation): Promise<number> {
 }
 
 async function runToEnd(execution: Execution, screen: Screen, isMeasured: boolean): Promise<void> {
-  if (!isMeasured && execution.advance(BRIEF_STEPS) && execution.hasFinished) return;
-  execution.equip((await import("../run/equipment.ts")).EQUIPMENT);
+  const equip = async (): Promise<unknown> => execution.equip((await import("../run/equipment.ts")).EQUIPMENT);
+  if (isMeasured) await equip();
+  if (!execution.advance(BRIEF_STEPS)) await runLong(execution, screen);
+  if (!execution.hasFinished) await equip();
+}
+
+async function runLong(execution: Execution, screen: Screen): Promise<void> {
+  execution.machine.Translator = (await import("../vm/wasm/translator.ts")).Translator;
   const interruptible = new Interruptible();
   while (!interruptible.wasInterrupted && !execution.advance(SLICE)) {
     screen.flush();

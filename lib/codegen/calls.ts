@@ -252,8 +252,8 @@ function lookUp(context: Context, { family }: Method, receiver: Holder): void {
   frame.updating(headerWord(receiver, "class"), (register, id) =>
     frame.within(() => {
       frame.addAddress(register, tableOf(context, family)[0]);
-      return frame.borrow({ base: id, offset: -family[0].owner.id, contents: "class" });
-    }, (entry) => addInto(frame, frame.fixed(Register.link), valueOf(entry))));
+      return frame.borrow({ base: id, offset: -family[0].owner.id, contents: "table" });
+    }, (entry) => frame.emit(Op.ADD, Register.link, entry.register!).clears = -1));
 }
 
 function tableOf({ tables, entries, types }: Shared, family: Family): Instruction[] {

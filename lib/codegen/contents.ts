@@ -15,6 +15,7 @@ export type Contents =
   | "length"
   | "count"
   | "class"
+  | "table"
   | "slot";
 
 export function contentsOf(place: Place): Contents {
@@ -24,7 +25,7 @@ export function contentsOf(place: Place): Contents {
 
 /** Fields and cells share so many bits for ints, and as many for references. Sharing only makes the VM more careful. */
 const SHARED = 13;
-const [FIRST_INT, FIRST_REFERENCE] = [5, 5 + SHARED];
+const [FIRST_INT, FIRST_REFERENCE] = [6, 6 + SHARED];
 
 /** Gives contents bits, of which two have one in common if they can be the same word. */
 export class ContentBits {
@@ -33,6 +34,7 @@ export class ContentBits {
     ["length", 4],
     ["count", 8],
     ["class", 16],
+    ["table", 32],
     ["int-parameter", STACK_BITS.callers | 2 ** SHARED - 1 << FIRST_INT],
     ["reference-parameter", STACK_BITS.callers | 2 ** SHARED - 1 << FIRST_REFERENCE],
   ]);

@@ -1,4 +1,4 @@
-// What a run needs only if it is long, fails or is measured. It is a fifth of the code, so the command line waits with it.
+// What a run needs only if it is long, fails or is measured. The command line loads each part only then.
 import type { Machine } from "../vm/machine.ts";
 import { Translator } from "../vm/wasm/translator.ts";
 import { reportStoppage } from "./faults.ts";

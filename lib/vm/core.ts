@@ -87,6 +87,11 @@ export class Core {
     this.pc = image.start;
   }
 
+  /** Whether a word from `start` up to `end` has a breakpoint of any kind. */
+  hasBreakpoint(start: number, end: number): boolean {
+    return this.flags.subarray(2 * start, 2 * end).some((flag) => flag & (Flag.breakpoint | Flag.conditional));
+  }
+
   protected makeViews(): void {
     const { cells, origin } = this.memory;
     this.registers = cells.subarray(0, REGISTER_COUNT);

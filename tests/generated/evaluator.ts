@@ -274,9 +274,9 @@ class Evaluator {
   }
 
   #for(statement: StatementOf<"for">, scope: Scope, backwards: boolean): void {
-    const bounds = () =>
-      ordered(statement.first, statement.last, backwards).map((bound) => this.#read.value(bound, scope) as number);
-    const [first, last] = bounds();
+    const valueOf = (bound: Expression) => this.#read.value(bound, scope) as number;
+    const [from, to] = [valueOf(statement.first), valueOf(statement.last)];
+    const [first, last] = ordered(from, to, backwards);
     for (let count = first;; count += first < last ? 1 : -1) {
       const counter = { type: "int", value: count };
       this.#run(statement.body, declare(scope, statement.name.text, counter), backwards);
@@ -285,8 +285,7 @@ class Evaluator {
       faultIf(counter.value !== count, "loop-assertion");
       if (count === last) break;
     }
-    const [firstAfter, lastAfter] = bounds();
-    faultIf(firstAfter !== first || lastAfter !== last, "loop-assertion");
+    faultIf(valueOf(statement.last) !== to || valueOf(statement.first) !== from, "loop-assertion");
   }
 
   #switch(statement: StatementOf<"switch">, scope: Scope, backwards: boolean): void {

@@ -24,6 +24,10 @@ export function marathonFromSeed(seed) {
     (pass) => `a[0] <=> a[${meeting(pass)}]\nz ^= a[0]`,
     (pass) => `shapes[0].v += 1\nshapes[i < ${pass}].v ^= y\nx -= shapes[0].v`,
     (pass) => `call both(a[0], a[${meeting(pass)}])`,
+    (pass) => `${random.pick(["call", "uncall"])} least(a[1] + x, a[2] + i, a[(i >= ${pass}) * 3])`,
+    (pass) => `call spread(a[0], a[(i < ${pass}) * 2], a[3] + 1)`,
+    (pass) =>
+      `local int t = i\nwithin\ncall spread(t, a[i < ${pass}], a[3] + t * 0)\napply\nx += t\nend\ndelocal int t = i`,
     (pass) => `call down((i >= ${pass}) * ${random.pick([3, 3, 260])}, ${int()})`,
     (pass) =>
       `local int t = 0\nt += a[0]\na[${meeting(pass)}] += 1\nt -= a[0]\nx += t\ndelocal int t = -(i >= ${pass})`,
@@ -39,6 +43,7 @@ export function marathonFromSeed(seed) {
     (pass) => `y += 100 / (i - ${pass})`,
     (pass) => `a[0] += a[${meeting(pass)}]`,
     (pass) => `if i > ${pass} then skip fi 0`,
+    (pass) => `call least(a[${meeting(pass)}] | 1, 1, a[0])`,
     (pass) => `call shapes[(i >= ${pass}) * ${classes}]::bump(x, i)`,
   ];
   function plain() {
@@ -71,6 +76,11 @@ int x int y int z int inner int[] a S0[] shapes
 method both(int p, int q)
 p += 1
 q ^= 5
+method least(int p, int q, int r)
+if p < q then r += p else r += q >>> 3 fi p < q
+method spread(int p, int q, int by)
+p += by
+call least(by, 9, q)
 method down(int depth, int sum)
 if depth > 0 then
 sum += depth

@@ -69,9 +69,22 @@ export function agreesFromEveryState({ text, inputs }) {
     assert.deepEqual(outcomeOf(actual), expected);
     assertHintsHold(checked, start);
     if (index === text.length % inputs.length) assert.deepEqual(ending(checked, { ...start, engine: "wasm" }), actual);
-    if (expected.fault) assert.deepEqual(actual.errors, ending(plain, start).errors);
+    if (expected.fault) assertSameReport(actual.errors[0], ending(plain, start).errors[0]);
     else assert.deepEqual(outcomeOf(ending(unchecked, start)), expected);
   });
+}
+
+/** A failed assertion shows the values that are in registers, so either build may know a name that the other does not. */
+function assertSameReport(one, other) {
+  const without = (report, twin) => ({
+    ...report,
+    labels: report.labels.map((label, index) => {
+      const isShared = (name) => twin.labels[index]?.message.includes(`${name} is `);
+      const message = label.message.replace(/[:,] (\w+) is [^,]+/g, (part, name) => isShared(name) ? part : "");
+      return { ...label, message: message.replaceAll(":", ",") };
+    }),
+  });
+  assert.deepEqual(without(one, other), without(other, one));
 }
 
 /** Translated code relies on the compiler's hints unchecked, so the interpreter checks them at every step. */

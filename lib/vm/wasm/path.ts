@@ -131,14 +131,6 @@ export class Path {
     else this.assume(condition);
   }
 
-  /** Takes a hint's word for it that a register is zero. Whatever it seemed to hold need not be computed. */
-  trustZero(register: number): void {
-    const { zero } = this.setting.terms;
-    if (this.registers[register] === zero) return;
-    this.requireOfWildCode(this.equals(this.registers[register], zero));
-    this.registers[register] = zero;
-  }
-
   abandon(): void {
     if (!this.isDead) this.setting.emitter.bail();
     this.isDead = true;
@@ -159,8 +151,9 @@ export class Path {
     return rivals;
   }
 
-  /** Says that it passes into a callee or back, where the hints name the stack's words differently. */
-  changeFrames(): void {
+  /** Passes into a leaf or back, where the hints name the stack's words differently. */
+  changeFrames(calls: Point[]): void {
+    this.calls = calls;
     const stack = STACK_BITS.own | STACK_BITS.callers;
     for (const cell of this.#cells) if (cell.contents & stack) cell.contents |= stack;
   }
@@ -207,14 +200,20 @@ export class Path {
   }
 
   /** Bets that these registers are zero. */
-  requireZeros(registers: number): void {
+  requireZeros(registers: number, isVouched = false): void {
     const { zero } = this.setting.terms;
     for (let rest = registers; rest !== 0; rest &= rest - 1) {
       const index = 31 - Math.clz32(rest & -rest);
       if (this.registers[index] === zero) continue;
-      this.require(this.equals(this.registers[index], zero));
+      if (isVouched) this.requireOfWildCode(this.equals(this.registers[index], zero));
+      else this.require(this.equals(this.registers[index], zero));
       this.registers[index] = zero;
     }
+  }
+
+  /** Takes a hint's word for it. Whatever the registers seemed to hold then need not be computed. */
+  trustZeros(registers: number): void {
+    this.requireZeros(registers, true);
   }
 
   /** All that the path would need if it ended now. */

@@ -4,12 +4,11 @@ import { type Core, dirOf, Flag, nonZeroMask, pcOf, type Point, pointAt } from "
 import { Header } from "../memory.ts";
 import type { Profile } from "../profile.ts";
 import { Flow, isLanding, Kind, NOWHERE, pointOf, type Position, positionAt } from "./flow.ts";
-import { isLeaf } from "./leaves.ts";
+import { Leaves } from "./leaves.ts";
 import { Linker } from "./linker.ts";
 import { Log } from "./log.ts";
 import type { NativeRoutine } from "./native.ts";
 import { type Piece, piecesOf, Region } from "./region.ts";
-import type { Forest } from "./tree.ts";
 import { Zeros } from "./zeros.ts";
 
 /**
@@ -48,7 +47,6 @@ export class Translator {
   #evidence = new Map<Region, number>();
   #entries = new Map<Position, Entry>();
   #natives?: Map<number, NativeRoutine>;
-  #leaves = new Map<number, boolean>();
   /** Steps spent in a native routine, which count for its caller. */
   #carried = 0;
   #maxSteps = 0;
@@ -120,7 +118,6 @@ export class Translator {
       region.rounds = 0;
     }
     this.#natives = undefined;
-    this.#leaves.clear();
     this.totals.words = 0;
   }
 
@@ -136,23 +133,10 @@ export class Translator {
 
   /** A routine with a breakpoint in it runs as other procedures do. */
   #nativeAt(entry: number): NativeRoutine | undefined {
-    this.#natives ??= new Map([...this.#flow.natives].filter(([, { start, end }]) => !this.#hasBreakpoint(start, end)));
+    this.#natives ??= new Map(
+      [...this.#flow.natives].filter(([, { start, end }]) => !this.core.hasBreakpoint(start, end)),
+    );
     return this.#natives.get(entry);
-  }
-
-  /** A meter wants to hear of every call. */
-  #leafAt(entry: number, dir: number): ReturnType<Forest["leafAt"]> {
-    const flow = this.#flow;
-    if (!this.#leaves.has(entry)) {
-      this.#leaves.set(entry, !this.core.meter && isLeaf(flow, entry, (start, end) => this.#hasBreakpoint(start, end)));
-    }
-    if (!this.#leaves.get(entry)) return undefined;
-    const { touched } = this.#zeros.planOf(flow.procedureAt(entry));
-    return { touched, zeros: touched & ~this.#zeros.liveAt(flow.after(entry, dir)) };
-  }
-
-  #hasBreakpoint(start: number, end: number): boolean {
-    return this.core.flags.subarray(2 * start, 2 * end).some((flag) => flag & (Flag.breakpoint | Flag.conditional));
   }
 
   /** Changes when the interpreter has seen something in a region that overrules a guess. */
@@ -172,7 +156,8 @@ export class Translator {
     const { touched } = this.#zeros.planOf(region.piece.procedure);
     const zerosAt = (point: Point): number => touched & ~this.#zeros.liveAt(point);
     const slotsAt = (point: Point): number => this.#zeros.slotsAt(point);
-    const [nativeAt, leafAt] = [this.#nativeAt.bind(this), this.#leafAt.bind(this)];
+    const nativeAt = (entry: number): NativeRoutine | undefined => this.#nativeAt(entry);
+    const leaves = new Leaves(core, flow, this.#zeros);
     const layout = region.translate({
       core,
       flow,
@@ -182,7 +167,7 @@ export class Translator {
       zerosAt,
       slotsAt,
       nativeAt,
-      leafAt,
+      leaves,
     });
     this.totals.words += region.words;
     this.totals.bytes += layout.body.bytes.length;

@@ -6,6 +6,7 @@ import { Wasm } from "./binary.ts";
 import { Mark } from "./cuts.ts";
 import { Emitter } from "./emitter.ts";
 import { type Flow, isLanding, Kind, NOWHERE, pointOf, type Position, positionAt } from "./flow.ts";
+import type { Leaves } from "./leaves.ts";
 import type { Log } from "./log.ts";
 import { MAX_NATIVE_STEPS, type NativeRoutine } from "./native.ts";
 import { conditionOf, resultOf } from "./operations.ts";
@@ -39,8 +40,7 @@ export interface Forest {
   slotsAt(point: Point): number;
   /** The native routine that has this entry, unless it must run step by step. */
   nativeAt(entry: number): NativeRoutine | undefined;
-  /** If paths follow into the procedure that has this entry: the registers that it names, and those taken to be zero. */
-  leafAt(entry: number, dir: number): { touched: number; zeros: number } | undefined;
+  leaves: Leaves;
   /** The calls of leaves that have proved too much for one path. */
   opaque: Set<Point>;
   /** The position of the procedure's entry, if the function has it. */
@@ -74,7 +74,7 @@ export class Tree {
     }
     const pc = pcOf(pointOf(root));
     const link = isLanding(root) && core.image.op[pc] === Op.SWAPBR ? 1 << core.image.a[pc] : 0;
-    const vouched = isLanding(root) ? this.#vouchedAt(pc, forest.touched) : 0;
+    const vouched = isLanding(root) && core.hints ? forest.touched & ~core.hints.occupied[pc] : 0;
     const zeros = forest.zerosAt(point) | link | vouched;
     if (gates.has(root) || isLanding(root)) emitter.requireZeros(zeros & ~vouched);
     const first: Term[] = [];
@@ -84,12 +84,6 @@ export class Tree {
     const path = new Path({ core, terms, emitter, usesLowWords, first });
     if (isLanding(root)) this.#arrive(path, pc, dirOf(pointOf(root)));
     this.#follow(path, point);
-  }
-
-  /** The registers, of those that its procedure names, that the hints say are zero when a jump lands on a word. */
-  #vouchedAt(pc: number, touched: number): number {
-    const { hints } = this.forest.core;
-    return hints ? touched & ~hints.occupied[pc] : 0;
   }
 
   /** Takes the landing of a call or a return, whose distance is in the header. */
@@ -111,7 +105,7 @@ export class Tree {
     while (!path.isDead && !this.isSpoilt) {
       if (point === NOWHERE) return path.abandon();
       if (path.calls.length > 0) {
-        if (this.#loadOf(path) > 2) return this.#giveUpLeaf(path);
+        if (this.#loadOf(path) > 2) return void this.#giveUpLeaf(path);
       } else if (point < start || point >= end) return this.#leave(path, point);
       else if (path.steps > 0 && this.#endsAt(path, point, marks[point - start])) return this.#cut(path, point);
       this.#points++;
@@ -169,7 +163,7 @@ export class Tree {
     const kind = flow.kinds[pc];
     const op: Op = image.op[pc];
     const clears = hints ? hints.clears[pc] * dir : 0;
-    if (clears < 0) path.trustZero(image.a[pc]);
+    if (clears < 0) path.trustZeros(1 << image.a[pc]);
     if (op === Op.EXCH && !this.#exchange(path, point)) return NOWHERE;
     path.steps++;
     if (meter && op !== Op.SWAPBR) path.unbooked.push(pc);
@@ -183,7 +177,7 @@ export class Tree {
         path.deepest = Math.max(path.deepest, result.depth);
         if (result.kind === "xor" && clears <= 0) this.#betOnZero(path, point);
       }
-      if (clears > 0) path.trustZero(image.a[pc]);
+      if (clears > 0) path.trustZeros(1 << image.a[pc]);
     } else if (kind === Kind.check) {
       const passes = opposite(conditionOf(terms, path, image, pc));
       if (hints?.passes[pc] === dir) path.requireOfWildCode(passes);
@@ -191,53 +185,33 @@ export class Tree {
     } else if (kind === Kind.fork) return this.#fork(path, point);
     else if (kind === Kind.jump) return this.#land(path, point);
     else if (kind === Kind.halt) return NOWHERE;
-    else return kind === Kind.return ? this.#return(path, point) : this.#call(path, point);
+    else return this.#transfer(path, point);
     return flow.onwards(point);
   }
 
-  #call(path: Path, point: Point): Point {
-    const { forest, forest: { flow, terms, core: { image } } } = this;
+  /** A call or a return. Returns the point after it, if the path goes on. */
+  #transfer(path: Path, point: Point): Point {
+    const { flow, terms, leaves, opaque, allowance, touched, nativeAt } = this.forest;
     const pc = pcOf(point);
-    const [entry, dir] = [pc + image.k[pc], flow.turned(pc, dirOf(point))];
-    const native = flow.kinds[pc] === Kind.native && forest.nativeAt(entry);
-    if (native) {
-      this.#callNative(path, point, native);
-      return flow.onwards(point);
+    const native = flow.kinds[pc] === Kind.native && nativeAt(pc + flow.image.k[pc]);
+    if (native) return this.#callNative(path, point, native);
+    const isInLeaf = path.calls.length > 0;
+    if (flow.kinds[pc] === Kind.return) {
+      if (isInLeaf) return leaves.leave(path, terms, point, touched) ?? this.#giveUpLeaf(path);
+    } else if ((isInLeaf || (!this.isCautious && allowance > 0 && !opaque.has(point))) && leaves.isCalledAt(point)) {
+      this.isBold = true;
+      return leaves.enter(path, terms, point);
     }
-    const mayFollow = path.calls.length > 0 || (!this.isCautious && forest.allowance > 0 && !forest.opaque.has(point));
-    const leaf = mayFollow && forest.leafAt(entry, dir);
-    if (!leaf) return this.#jumpOut(path, point);
-    const vouched = this.#vouchedAt(entry, leaf.touched);
-    for (let index = 0; index < REGISTER_COUNT; index++) if (vouched >> index & 1) path.trustZero(index);
-    path.requireZeros(leaf.zeros | 1 << image.a[entry]);
-    path.registers[image.a[entry]] = terms.constant(image.k[pc] * dir);
-    path.steps++;
-    path.calls = [point, ...path.calls];
-    path.changeFrames();
-    this.isBold = true;
-    return flow.after(entry, dir);
-  }
-
-  #return(path: Path, point: Point): Point {
-    const { flow, terms, core: { image } } = this.forest;
-    const [call, ...outer] = path.calls;
-    const [pc, dir] = [pcOf(point), dirOf(point)];
-    const comesBack = call !== undefined && flow.returnOf(call) === positionAt(pointAt(pcOf(call), dir), true) &&
-      path.registers[image.a[pc]] === terms.constant((pcOf(call) - pc) * dir);
-    if (!comesBack) return this.#jumpOut(path, point);
-    path.registers[image.a[pc]] = terms.zero;
-    // What the caller does not name must be as it was, or the header would not say truly which registers are zero.
-    if (outer.length === 0 && path.changedRegisters() & ~this.forest.touched) return this.#jumpOut(path, point);
-    path.steps++;
-    path.calls = outer;
-    path.changeFrames();
-    return flow.onwards(call);
+    if (isInLeaf) return this.#giveUpLeaf(path);
+    this.#jumpOut(path, point);
+    return NOWHERE;
   }
 
   /** A path cannot end inside a leaf, so the tree is grown again with a real call. */
-  #giveUpLeaf(path: Path): void {
+  #giveUpLeaf(path: Path): Point {
     this.forest.opaque.add(path.calls.at(-1)!);
     this.isSpoilt = true;
+    return NOWHERE;
   }
 
   /**
@@ -292,6 +266,7 @@ export class Tree {
     const holds = path.decide(taken);
     if (holds) return this.#land(path, point);
     if (holds === undefined && !path.isDead) {
+      // The ways through a leaf join where it returns.
       path.hasJoined ||= path.calls.length > 0;
       this.emitter.share(path.pending());
       this.emitter.branch(taken[0], taken[1], () => {
@@ -314,7 +289,7 @@ export class Tree {
     return flow.jumpsTo(point);
   }
 
-  #callNative(path: Path, point: Point, routine: NativeRoutine): void {
+  #callNative(path: Path, point: Point, routine: NativeRoutine): Point {
     const { flow, terms, log, core: { image, meter } } = this.forest;
     const pc = pcOf(point);
     const { changes, steps, requires } = routine.describe(terms, path.registers, flow.turned(pc, dirOf(point)));
@@ -324,9 +299,11 @@ export class Tree {
     path.nativeCalls++;
     // The return lands on the call.
     path.steps++;
-    if (!meter) return;
-    path.unbooked.push(pc);
-    path.log.push([log.tagFor((steps) => meter.countCall(pc + image.k[pc], pc, steps)), steps]);
+    if (meter) {
+      path.unbooked.push(pc);
+      path.log.push([log.tagFor((steps) => meter.countCall(pc + image.k[pc], pc, steps)), steps]);
+    }
+    return flow.onwards(point);
   }
 
   /** Ends the path at the root of another tree. */
@@ -342,14 +319,8 @@ export class Tree {
     if (this.#commit(path, position)) this.emitter.call(position.number);
   }
 
-  /** A call or a return. The function that it reaches takes the landing. */
-  #jumpOut(path: Path, point: Point): typeof NOWHERE {
-    if (path.calls.length > 0) this.#giveUpLeaf(path);
-    else this.#passOn(path, point);
-    return NOWHERE;
-  }
-
-  #passOn(path: Path, point: Point): void {
+  /** Ends the path with a jump to another function, which takes the landing. */
+  #jumpOut(path: Path, point: Point): void {
     const { flow, terms, log, core: { image, meter } } = this.forest;
     const pc = pcOf(point);
     const dir = flow.turned(pc, dirOf(point));
