@@ -27,7 +27,9 @@ export function marathonFromSeed(seed) {
     (pass) => `${random.pick(["call", "uncall"])} least(a[1] + x, a[2] + i, a[(i >= ${pass}) * 3])`,
     (pass) => `call spread(a[0], a[(i < ${pass}) * 2], a[3] + 1)`,
     (pass) =>
-      `local int t = i\nwithin\ncall spread(t, a[i < ${pass}], a[3] + t * 0)\napply\nx += t\nend\ndelocal int t = i`,
+      `local int t = i\nwithin\ncall spread(t, a[i < ${pass}], a[3] + (${
+        random.pick(["i", "i > 2 && a[2] > 0"])
+      }))\napply\nx += t\nend\ndelocal int t = i`,
     (pass) => `call down((i >= ${pass}) * ${random.pick([3, 3, 260])}, ${int()})`,
     (pass) =>
       `local int t = 0\nt += a[0]\na[${meeting(pass)}] += 1\nt -= a[0]\nx += t\ndelocal int t = -(i >= ${pass})`,
