@@ -21,9 +21,14 @@ const PEER_SIZES: Record<Workload, number> = {
 
 /** Each has a twin in ordinary TypeScript that prints the same. */
 const PROGRAMS = ["hashmap", "lzw", "matrix", "mergesort", "table"];
+/** The slowest kinds that are known. */
+const HARD_PROGRAMS = ["editdistance", "nbody", "queens", "warehouse"];
 
 const pathOf = (relative: string): string => `${import.meta.dirname}/${relative}`;
 const ROOPLPP = [Deno.execPath(), "run", "-R", pathOf("../main.ts"), "run"];
+const INSTALL_FLAGS = /^deno install -g -RW (.*) -n/m.exec(Deno.readTextFileSync(pathOf("../README.md")))![1].split(
+  " ",
+);
 
 function times(...ratios: number[]): string {
   return `${Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length).toFixed(1)}×`;
@@ -64,9 +69,9 @@ function thesisTable(folder: string): void {
   ]);
 }
 
-async function programTable(): Promise<void> {
+async function programTable(title: string, names: string[]): Promise<void> {
   const [rows, ratios]: [(string | number)[][], number[]] = [[], []];
-  for (const name of PROGRAMS) {
+  for (const name of names) {
     const [source, twin] = [pathOf(`programs/${name}.rplpp`), pathOf(`programs/${name}.ts`)];
     const { stdout } = await new Deno.Command(Deno.execPath(), { args: ["run", twin] }).output();
     const [plain, ours] = await measure(new TextDecoder().decode(stdout), atMost(15), [
@@ -77,7 +82,7 @@ async function programTable(): Promise<void> {
     rows.push([name, run(Deno.readTextFileSync(source)).steps, shown(plain), shown(ours), times(ratios.at(-1)!)]);
   }
   rows.push(["Geometric mean", "", "", "", times(...ratios)]);
-  printTable("Realistic programs", ["Program", "Steps", "TypeScript", "rooplpp", "Slower"], rows);
+  printTable(title, ["Program", "Steps", "TypeScript", "rooplpp", "Slower"], rows);
 }
 
 async function plainTable(): Promise<void> {
@@ -118,14 +123,23 @@ async function peerTable(peers: Map<string, string>, scratch: string): Promise<v
 
 async function startTable(scratch: string): Promise<void> {
   Deno.writeTextFileSync(`${scratch}/empty.ts`, "");
-  const [empty, ours] = await measure({}, atMost(40), [
-    [Deno.execPath(), "run", `${scratch}/empty.ts`],
-    [...ROOPLPP, pathOf("../examples/fibonacci.rplpp")],
+  Deno.writeTextFileSync(`${scratch}/empty.pal`, ";; pendulum pal file\nSTART\nFINISH\n");
+  const fibonacci = pathOf("../examples/fibonacci.rplpp");
+  // Other flags would keep replacing Deno's compiled code, so the installed command gets a cache of its own.
+  const installed = ["env", `DENO_DIR=${scratch}/cache`, ...ROOPLPP.toSpliced(2, 0, ...INSTALL_FLAGS)];
+  const starts: Record<string, string[]> = {
+    "An empty file in Deno": [Deno.execPath(), "run", `${scratch}/empty.ts`],
+    "An empty `.pal`": [...ROOPLPP, `${scratch}/empty.pal`],
+    "`examples/fibonacci.rplpp`": [...ROOPLPP, fibonacci],
+    "The same, with the installed command": [...installed, fibonacci],
+  };
+  const seconds = (await measure({}, atMost(40), Object.values(starts))).map(({ seconds }) => seconds);
+  const rows = Object.keys(starts).map((name, index) => [
+    name,
+    `${Math.round(seconds[index] * 1000)} ms`,
+    times(seconds[index] / seconds[0]),
   ]);
-  const milliseconds = ({ seconds }: Timing): string => `${Math.round(seconds * 1000)} ms`;
-  printTable("Start-up", ["An empty file in Deno", "`examples/fibonacci.rplpp`", "Slower"], [
-    [milliseconds(empty), milliseconds(ours), times(ours.seconds / empty.seconds)],
-  ]);
+  printTable("Start-up", ["Run", "Time", "Slower"], rows);
 }
 
 const settings = Deno.args.map((argument) => /^([^=-][^=]*)=(.+)$/.exec(argument));
@@ -143,7 +157,8 @@ peers.delete("rounds");
 const scratch = Deno.makeTempDirSync();
 try {
   if (thesis) thesisTable(thesis);
-  await programTable();
+  await programTable("Realistic programs", PROGRAMS);
+  await programTable("Hard programs", HARD_PROGRAMS);
   await plainTable();
   if (peers.size > 0) await peerTable(peers, scratch);
   await startTable(scratch);
