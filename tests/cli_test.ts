@@ -1,3 +1,4 @@
+import { parseInvocation } from "../lib/cli/commands.ts";
 import { assert } from "./support/assert.ts";
 import { execute, start, testInFolder } from "./support/command.ts";
 import { read, ROOT } from "./support/files.ts";
@@ -117,6 +118,20 @@ testInFolder("fmt keeps a file's encoding, and leaves alone what it cannot keep"
   assert.equal((await cli("fmt bad.rplpp latin1.rplpp utf16.rplpp")).status, 2);
   assert.deepEqual(contents(), [bad, latin1, saved["utf16.rplpp"]]);
   assert.equal((await cli("fmt -", UNTIDY)).out, DOUBLE);
+});
+
+Deno.test("a flag's value may follow it in any of the usual ways, and `--` ends the flags", () => {
+  const parse = (line) => parseInvocation("compile", ["output", "unchecked", "heap", "help"], line.split(" "));
+  for (const form of ["-o a=b", "-oa=b", "-o=a=b", "--output a=b", "--output=a=b"]) {
+    assert.deepEqual(parse(`x ${form} -`), { files: ["x", "-"], flags: { output: ["a=b"] } });
+  }
+  assert.deepEqual(parse("-ho - --heap -1 -- --unchecked -o"), {
+    files: ["--unchecked", "-o"],
+    flags: { help: [""], output: ["-"], heap: ["-1"] },
+  });
+  for (const line of ["-o", "--output=", "--heap --unchecked"]) assert.throws(() => parse(line), /needs a value/);
+  assert.throws(() => parse("--unchecked=yes"), /takes no value/);
+  assert.throws(() => parse("-hx"), /has no flag `-x`/);
 });
 
 testInFolder("without permission, the message says which flag to add", files, async ({ folder }) => {

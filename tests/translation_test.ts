@@ -1,7 +1,10 @@
 // The second tier against the first.
+import { Op } from "../lib/pisa/instructions.ts";
 import { readPal } from "../lib/pisa/reader.ts";
 import { startMachine } from "../lib/run/equipment.ts";
-import { compile, run } from "../mod.ts";
+import { pointAt } from "../lib/vm/core.ts";
+import { positionAt } from "../lib/vm/wasm/flow.ts";
+import { compile, Debugger, run } from "../mod.ts";
 import { evaluate } from "./generated/evaluator.ts";
 import { marathons } from "./generated/marathons.ts";
 import { pisaPrograms, WORDS } from "./generated/pisa.ts";
@@ -109,6 +112,38 @@ Deno.test("a branch that is first taken late, and a first uncall, translate noth
       for i in (30000..1) do uncall work(i) end`);
   assert.equal(translator.totals.repeats, 0);
   assert.ok(steps - translatedSteps < 100_000);
+});
+
+const CALLS_LEAF = `class P int x int[] a
+  method least(int p, int q, int r)
+    if p < q then
+      r += p
+    else
+      r += q
+    fi p < q
+  method main()
+    new int[3] a
+    for i in (1..90000) do call least(a[i & 1] + i, 80000, a[2]) end`;
+
+Deno.test("a loop runs through a small method without its call, so that needs no translation of its own", () => {
+  const machine = startMachine(loadProgram(CALLS_LEAF), {});
+  machine.run(10 ** 6);
+  const { cells, entries } = machine.memory;
+  const entry = machine.image.op.indexOf(Op.SWAPBR);
+  // Without its link, each real call would leave for the interpreter.
+  cells[entries + positionAt(pointAt(entry, 1), true)] = 0;
+  machine.flags[pointAt(entry, 1)] = 0;
+  const interpreted = () => machine.steps - machine.translatedSteps;
+  const before = interpreted();
+  assert.equal(machine.run(), "finished");
+  assert.ok(interpreted() - before < 2000);
+});
+
+Deno.test("a breakpoint in such a method stops a loop that has been translated", () => {
+  const { session } = Debugger.start(CALLS_LEAF);
+  session.setBreakpoint("6");
+  assert.equal(session.move("continue").reason, "breakpoint");
+  assert.equal(session.evaluate("p").value, "p = 80000");
 });
 
 Deno.test("long straight code before wide forks becomes code of linear size", () => {
