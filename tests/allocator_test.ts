@@ -1,5 +1,4 @@
 // Every allocator's real PISA code, against a model that only knows which words are taken.
-import { load } from "../lib/run/load.ts";
 import fc from "fast-check";
 import { compilerOptions } from "../lib/api/options.ts";
 import { sourceOf } from "../lib/api/program.ts";
@@ -8,6 +7,7 @@ import { LAYOUTS } from "../lib/heap/layouts.ts";
 import { merging } from "../lib/heap/merging.ts";
 import { EQUIPMENT } from "../lib/run/equipment.ts";
 import { Execution } from "../lib/run/execution.ts";
+import { load } from "../lib/run/load.ts";
 import { Debugger, run } from "../mod.ts";
 import { RunningAllocator } from "./support/allocator.ts";
 import { assert } from "./support/assert.ts";

@@ -125,7 +125,7 @@ const CALLS_LEAF = `class P int x int[] a
     new int[3] a
     for i in (1..90000) do call least(a[i & 1] + i, 80000, a[2]) end`;
 
-Deno.test("a loop runs through a small method without its call, so that needs no translation of its own", () => {
+Deno.test("a loop runs through a small method without calling it", () => {
   const machine = startMachine(loadProgram(CALLS_LEAF), {});
   machine.run(10 ** 6);
   const { cells, entries } = machine.memory;

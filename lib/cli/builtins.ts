@@ -3,7 +3,7 @@ import type * as process from "node:process";
 import type * as readline from "node:readline";
 import type * as util from "node:util";
 
-/** Loading it takes a sixth of a short run, so it waits until there is a message to colour. */
+/** Loading it takes a tenth of a short run, so it waits until there is a message to colour. */
 export function colouring(): Promise<Pick<typeof util, "styleText">> {
   return import("node:util");
 }

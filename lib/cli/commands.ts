@@ -60,7 +60,7 @@ const inputPath = (path: string): string => /^\/(dev\/stdin|(dev|proc\/self)\/fd
 const outputPath = (path: string): string => /^\/(dev\/stdout|(dev|proc\/self)\/fd\/1)$/.test(path) ? "-" : path;
 const PATH_FLAGS: Partial<Record<FlagName, typeof inputPath>> = { input: inputPath, output: outputPath };
 
-/** Node's `parseArgs` reads the same, but loading it would take a sixth of a short run. */
+/** Node's `parseArgs` reads the same, but loading it would take a tenth of a short run. */
 export function parseInvocation(command: string, known: FlagName[], args: string[]): Invocation {
   const invocation: Invocation = { files: [], flags: {} };
   const rest = [...args];

@@ -5,7 +5,7 @@ import { type Allocator, type Demand, HEAP, type Request } from "../heap/allocat
 import { SMALLEST_ARRAY } from "../heap/blocks.ts";
 import type { Image } from "../pisa/image.ts";
 import { isBranch, Op } from "../pisa/instructions.ts";
-import { assembleRoutine, divide, ENTRY_OFFSET, multiply, ROUTINE_REGISTERS } from "../pisa/routines.ts";
+import { assembleRoutine, divide, ENTRY_OFFSET, multiply, ROUTINE_MASK } from "../pisa/routines.ts";
 import { data, duplicate, Instruction, inverse } from "./code.ts";
 import { type Frame, isNonZero, isZero } from "./frame.ts";
 import { HEADER_WORDS, Register, requestFor } from "./layout.ts";
@@ -73,7 +73,7 @@ function move(): Image {
 }
 
 /** What else may be in use around the call of a routine. A method that calls only routines keeps its link where it is. */
-const IN_ROUTINE = ROUTINE_REGISTERS.reduce((all, register) => all | 1 << register, 1 << Register.link);
+const IN_ROUTINE = ROUTINE_MASK | 1 << Register.link;
 
 const ROUTINES = { cleared, move, multiply, divide };
 

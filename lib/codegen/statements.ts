@@ -366,8 +366,8 @@ export class StatementTranslator {
     const clear = (value: Value): void => {
       const start = frame.code.length;
       addInto(frame, holder, value, -1);
-      const last = frame.code.slice(start).findLast(({ a }) => a === holder.register);
-      if (isProved && last) last.clears = 1;
+      const last = isProved && frame.code.slice(start).findLast(({ a }) => a === holder.register);
+      if (last) last.clears = 1;
       const [held, expected] = [witness(valueOf(holder), value), witness(value)];
       if (!isProved) {
         const shown = end.labels ? evaluation.shown(expression) : [];

@@ -8,6 +8,8 @@ import { PAL_HEADER, readPal } from "./reader.ts";
 export const ROUTINE_LINK = 5;
 /** The registers that routines work in. Outside a routine's call they are all zero. */
 export const ROUTINE_REGISTERS = [6, 7, 8, 9, 10, 11, 12, 13];
+/** The same, as bits. */
+export const ROUTINE_MASK: number = ROUTINE_REGISTERS.reduce((mask, register) => mask | 1 << register, 0);
 /** A routine is called by a branch to this word of it: `BRA` runs it forwards, `RBRA` backwards. */
 export const ENTRY_OFFSET = 1;
 

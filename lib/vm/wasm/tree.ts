@@ -354,7 +354,7 @@ export class Tree {
     }
   }
 
-  /** Ends the path, unless it has ended already. One that leaves the function says which registers are zero. */
+  /** Ends the path, unless it has ended already. Without hints, one that leaves the function says which registers are zero. */
   #commit(path: Path, position?: Term, distance?: Term): boolean {
     const { terms, touched, core: { hints } } = this.forest;
     if (path.isDead) return false;

@@ -4,7 +4,7 @@
 // whatever is computed and then uncomputed cancels, and any other word is most unlikely to be zero. Translated code
 // checks each guess that it cannot prove, so a wrong one costs time only.
 import { Op, REGISTER_COUNT } from "../../pisa/instructions.ts";
-import { ROUTINE_LINK, ROUTINE_REGISTERS } from "../../pisa/routines.ts";
+import { ROUTINE_LINK, ROUTINE_MASK } from "../../pisa/routines.ts";
 import { dirOf, gapOf, pcOf, type Point, pointAt } from "../core.ts";
 import type { Procedure } from "../procedures.ts";
 import type { Profile } from "../profile.ts";
@@ -16,7 +16,6 @@ import { Terms } from "./terms.ts";
 const MAX_NESTING = 40;
 const LOOP_TAIL = 6;
 const Visit = { none: 0, again: 1, done: 2 } as const;
-const ROUTINE_MASK = ROUTINE_REGISTERS.reduce((mask, register) => mask | 1 << register, 0);
 /** The allocator's code has ended where so many words in a row do not name a routine's register. */
 const QUIET_WORDS = 5;
 
