@@ -21,7 +21,7 @@ const PEER_SIZES: Record<Workload, number> = {
 
 /** Each has a twin in ordinary TypeScript that prints the same. */
 const PROGRAMS = ["hashmap", "lzw", "matrix", "mergesort", "table"];
-/** The slowest kinds that are known. */
+/** Among the slowest kinds that are known. */
 const HARD_PROGRAMS = ["editdistance", "nbody", "queens", "warehouse"];
 
 const pathOf = (relative: string): string => `${import.meta.dirname}/${relative}`;
